@@ -1,0 +1,88 @@
+"""Everything that the commands print: results to standard output, the rest to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from newsforecast.notes import Note
+from newsforecast.plain import json_ready, printable, write_csv
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from newsforecast.runner import Runner
+
+# Laying out a table for a terminal is slow, and nobody reads this many rows there.
+MOST_TERMINAL_ROWS = 2_000
+
+
+def say(text: str) -> None:
+    click.echo(printable(text))
+
+
+def inform(text: str) -> None:
+    """A remark beside a table or JSON, kept off standard output so that scripts can read that."""
+    click.echo(printable(text), err=True)
+
+
+def warn(notes: Iterable[Note | str]) -> None:
+    for note in dict.fromkeys(map(str, notes)):
+        inform(f"Warning: {note}")
+
+
+def print_json(result: Mapping[str, Any]) -> None:
+    click.echo(json.dumps(json_ready(result), indent=2))
+
+
+def print_table(table: "pd.DataFrame") -> None:
+    """The columns, without the index: CSV for a pipe or file, aligned for a person."""
+    if not sys.stdout.isatty() or len(table) > MOST_TERMINAL_ROWS:
+        write_csv(table, sys.stdout)
+        return
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for name, dtype in table.dtypes.items():
+        justify = "right" if dtype.kind in "iuf" else "left"
+        shown.add_column(Text(printable(str(name))), justify=justify, overflow="fold")  # type: ignore[arg-type]
+    for row in table.itertuples(index=False):
+        shown.add_row(*(Text(_cell(value)) for value in row))
+    Console().print(shown)
+
+
+def _cell(value: object) -> str:
+    if not isinstance(value, float):
+        return printable(str(value))
+    if value != value:
+        return ""
+    return f"{value:,.1f}" if abs(value) >= 1000 else f"{value:.3f}"
+
+
+@contextmanager
+def progress_runner(jobs: int = 1, scheduler: str | None = None) -> Iterator["Runner"]:
+    """A runner that draws progress bars while standard error is a terminal."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn
+
+    from newsforecast.runner import Runner
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn()
+    hidden = not sys.stderr.isatty()
+    tasks: dict[str, TaskID] = {}
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, disable=hidden, redirect_stdout=False
+    ) as bars:
+
+        def advance(label: str, done: int, total: int) -> None:
+            if label not in tasks:
+                tasks[label] = bars.add_task(printable(label))
+            bars.update(tasks[label], completed=done, total=total, visible=done < total)
+
+        yield Runner(jobs, scheduler, advance)

@@ -1,0 +1,3 @@
+"""From Spanish headlines to five years of electricity demand."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""Monthly demand five years ahead: drivers, models, backtests and diagnostics."""

@@ -1,0 +1,24 @@
+"""The one shape that every monthly model has."""
+
+from typing import Protocol, Self
+
+import pandas as pd
+
+# Driver columns with a meaning. Any may be absent; others (price, the planner's own) may join them.
+ACTIVITY = "activity"  # a positive level: IMACEC, or forecast energy when the target is peak
+WORKING_DAYS = "working_days"  # the month's working-day equivalents
+TEMPERATURE = "temperature"  # distance from the long-run mean, in degrees
+
+
+class Forecaster(Protocol):
+    """A model is fitted once and then predicts once for each scenario.
+
+    A constructor only stores its arguments. A fit that cannot be made raises ModelError with the cause;
+    the caller adds the model's name.
+    """
+
+    def fit(self, target: pd.Series, drivers: pd.DataFrame) -> Self:
+        """Learn from a series without gaps and from its drivers, complete on the same PeriodIndex."""
+
+    def predict(self, future: pd.DataFrame) -> pd.Series:
+        """Forecast each period of `future`: the same drivers, from the period after the target's last."""

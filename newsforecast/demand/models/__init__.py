@@ -1,0 +1,1 @@
+"""The monthly models, all behind the Forecaster protocol."""

@@ -1,0 +1,1 @@
+"""Will the next survey of GDP expectations be higher than the last?"""

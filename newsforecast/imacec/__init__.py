@@ -1,0 +1,1 @@
+"""IMACEC paths that match the survey, and their scenarios."""

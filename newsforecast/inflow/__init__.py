@@ -1,0 +1,1 @@
+"""Next month's river inflow."""

@@ -1,0 +1,14 @@
+"""What a stage wants its reader to know. Stages return notes; they never print."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Note:
+    """One caveat in both of the report's languages. The command line shows the English."""
+
+    en: str
+    es: str
+
+    def __str__(self) -> str:
+        return self.en

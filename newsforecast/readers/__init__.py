@@ -1,0 +1,1 @@
+"""Bytes to clean tables: encodings, dates, numbers, layouts and feeds."""

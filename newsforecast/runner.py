@@ -1,0 +1,74 @@
+"""Where independent pieces of work run, and who hears of their progress."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+from newsforecast.errors import ServiceError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+SCHEDULER_TIMEOUT_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Runs work here, in `jobs` local processes, or on the Dask cluster at `scheduler`.
+
+    `progress` is called with a label, the steps done and the steps in all.
+    """
+
+    jobs: int = 1
+    scheduler: str | None = None
+    progress: Callable[[str, int, int], None] | None = None
+
+    def map(self, work: Callable[[Item], Result], items: Sequence[Item], label: str) -> list[Result]:
+        """`work` on each item, in order. It must be picklable and draw only on its own seed."""
+        task = partial(_on_one_thread, work)
+        results: Iterable[Result]
+        if self.scheduler:
+            results = _on_cluster(self.scheduler, task, items)
+        elif self.jobs != 1 and len(items) > 1:
+            from joblib import Parallel, delayed
+
+            results = Parallel(self.jobs, return_as="generator")(delayed(task)(item) for item in items)
+        else:
+            results = map(task, items)
+        return list(self.track(results, len(items), label))
+
+    def track(self, steps: Iterable[Item], total: int, label: str) -> Iterator[Item]:
+        """Pass `steps` through, reporting each one."""
+        report = self.progress or (lambda *_: None)
+        report(label, 0, total)
+        for done, step in enumerate(steps, start=1):
+            yield step
+            report(label, done, total)
+
+
+SERIAL = Runner()
+
+
+def _on_one_thread(work: Callable[[Item], Result], item: Item) -> Result:
+    from threadpoolctl import threadpool_limits
+
+    # Threads change the order of sums, and so the last digits, from one machine to the next.
+    with threadpool_limits(limits=1):
+        return work(item)
+
+
+def _on_cluster(address: str, task: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ServiceError(
+            '--scheduler needs Dask: install with the extra, pip install ".[cluster]".'
+        ) from None
+    try:
+        client = Client(address, timeout=SCHEDULER_TIMEOUT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise ServiceError(f"No Dask scheduler answers at {address}. Check the address.") from error
+    with client:
+        for future in [client.submit(task, item, pure=False) for item in items]:
+            yield future.result()

@@ -1,0 +1,100 @@
+"""All the data, and the one function that cuts it to what was known in a month."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import pandas as pd
+
+from newsforecast.errors import NotEnoughDataError
+from newsforecast.months import to_month
+
+HEADLINE_TEXT_COLUMNS = ("headline", "source", "section", "url", "body")
+
+# Months by which a series trails the as-of month. IMACEC for month t comes out early in t+2.
+PUBLICATION_LAGS = {"imacec": 1, "imacec_sa": 1}
+
+
+def _no_headlines() -> pd.DataFrame:
+    texts = {column: pd.Series(dtype="str") for column in HEADLINE_TEXT_COLUMNS}
+    return pd.DataFrame({"date": pd.Series(dtype="datetime64[s]"), **texts})
+
+
+def _no_expectations() -> pd.DataFrame:
+    dtypes = {"survey_month": "period[M]", "target_year": "int64", "growth_pct": "float64"}
+    return pd.DataFrame({column: pd.Series(dtype=dtype) for column, dtype in dtypes.items()})
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """The data that the stages read.
+
+    headlines: `date` (a Santiago day, without zone) and the text columns, "" where absent.
+    expectations: `survey_month`, `target_year`, `growth_pct`, in that order.
+    series: floats on a sorted monthly or daily PeriodIndex; a gap is an absent label.
+    lags: publication lags in months, over those of PUBLICATION_LAGS.
+    cut: the month given to `as_of`, if any.
+    """
+
+    headlines: pd.DataFrame = field(default_factory=_no_headlines)
+    expectations: pd.DataFrame = field(default_factory=_no_expectations)
+    series: Mapping[str, pd.Series] = field(default_factory=dict)
+    lags: Mapping[str, int] = field(default_factory=dict)
+    country: str = "CL"
+    simulated: bool = False
+    cut: pd.Period | None = None
+
+    @property
+    def month(self) -> pd.Period:
+        """The as-of month: the cut, else the latest survey's, else the latest that the data reaches."""
+        if self.cut is not None:
+            return self.cut
+        if not self.expectations.empty:
+            return self.expectations["survey_month"].max()
+        if self.series:
+            # Series that are published late set the month only when there are no others.
+            prompt = [name for name in self.series if not self.lag(name)] or list(self.series)
+            return max(self.series[name].index[-1].asfreq("M") + self.lag(name) for name in prompt)
+        if not self.headlines.empty:
+            return self.headlines["date"].max().to_period("M")
+        raise NotEnoughDataError(
+            "The workspace is empty. Add data with `newsforecast import`, `ingest` or `fetch`, "
+            "or try `newsforecast demo`."
+        )
+
+    def lag(self, name: str) -> int:
+        return self.lags.get(name, PUBLICATION_LAGS.get(name, 0))
+
+    def as_of(self, month: str | pd.Period | None = None) -> "Snapshot":
+        """What was known in the first days after `month`, before the next survey."""
+        cut = self.month if month is None else to_month(month)
+        series = {
+            name: values[values.index.asfreq("M") <= cut - self.lag(name)]
+            for name, values in self.series.items()
+        }
+        return replace(
+            self,
+            headlines=_before(self.headlines, (cut + 1).start_time),
+            expectations=self.expectations[self.expectations["survey_month"] <= cut],
+            series={name: values for name, values in series.items() if not values.empty},
+            cut=cut,
+        )
+
+    def without_headlines(self) -> "Snapshot":
+        """A copy that is cheap to cut and to send to other processes."""
+        return replace(self, headlines=_no_headlines())
+
+    def require(self, name: str) -> pd.Series:
+        if name not in self.series:
+            known = f" as of {self.cut}" if self.cut is not None else ""
+            raise NotEnoughDataError(
+                f"No series {name!r}{known} (there are: {', '.join(sorted(self.series)) or 'none'}). "
+                f"Add it with `newsforecast import series {name} FILE`."
+            )
+        return self.series[name]
+
+
+def _before(headlines: pd.DataFrame, end: pd.Timestamp) -> pd.DataFrame:
+    dates = headlines["date"]
+    if dates.is_monotonic_increasing:  # a slice shares memory, where a mask copies the archive
+        return headlines.iloc[: dates.searchsorted(end)]
+    return headlines[dates < end]

@@ -1,0 +1,1 @@
+"""The central bank, news feeds and GDELT over HTTP."""

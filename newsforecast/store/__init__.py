@@ -1,0 +1,1 @@
+"""The workspace: its settings file, database and saved models."""

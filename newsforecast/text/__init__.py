@@ -1,0 +1,1 @@
+"""Headlines to stems, monthly vectors, phrases, topics and tone."""

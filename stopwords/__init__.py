@@ -1,0 +1,1 @@
+"""The Spanish stop list and the words that are never dropped."""

@@ -1,0 +1,53 @@
+import os
+from pathlib import Path
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ.setdefault(variable, "1")
+
+import pytest  # noqa: E402
+from click.testing import CliRunner  # noqa: E402
+from hypothesis import settings  # noqa: E402
+
+from newsforecast.cli.main import newsforecast  # noqa: E402
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real data, which belongs to its publishers and is not in this repository."""
+    folder = os.environ.get("NEWSFORECAST_DATA")
+    if not folder:
+        pytest.skip("needs the real data: set NEWSFORECAST_DATA")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def chile(data):
+    from benchmarks.real_data import chile
+
+    return chile(data)
+
+
+@pytest.fixture(scope="session")
+def cli():
+    """Runs a command in this process. Any exception but our own errors fails the test."""
+
+    def invoke(*arguments, ok=True, **options):
+        result = CliRunner().invoke(
+            newsforecast, list(map(str, arguments)), catch_exceptions=False, **options
+        )
+        assert (result.exit_code == 0) == ok, result.output
+        return result
+
+    return invoke
+
+
+@pytest.fixture
+def workspace(tmp_path, monkeypatch):
+    """An empty workspace, which the commands use unless `-w` names another."""
+    from newsforecast.store.workspace import Workspace
+
+    monkeypatch.setenv("NEWSFORECAST_WORKSPACE", str(tmp_path / "workspace"))
+    return Workspace.create(tmp_path / "workspace")
