@@ -1,0 +1,82 @@
+"""What the named models share: the checks before a fit and after a forecast."""
+
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import ClassVar, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from newsforecast.errors import ModelError
+
+YEAR = 12
+# A forecast this many times the largest value ever seen is a runaway recursion, not an outlook.
+RUNAWAY = 100
+
+
+class Model(ABC):
+    """A Forecaster that sees its target in units of its mean size, so GWh and MWh give one forecast."""
+
+    monthly_only: ClassVar[bool] = False
+
+    def fit(self, target: pd.Series, drivers: pd.DataFrame) -> Self:
+        self._check(target)
+        self.unit_ = float(target.abs().mean())
+        # Rounding clears the last bits, in which units differ and which an optimiser would amplify.
+        self.history_ = (target / self.unit_).round(12)
+        with _failing_cleanly():
+            self._fit(self.history_, drivers)
+        return self
+
+    def predict(self, future: pd.DataFrame) -> pd.Series:
+        with _failing_cleanly():
+            values = np.asarray(self._predict(future), dtype=float)
+        if not (np.abs(values) < RUNAWAY * self.history_.abs().max()).all():
+            raise ModelError("its forecast runs away; try a shorter horizon or another model")
+        return pd.Series(values * self.unit_, index=future.index, name=self.history_.name)
+
+    def fewest_values(self) -> int:
+        return 2
+
+    def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:  # noqa: B027
+        """Learn what the model needs beyond `history_`, if anything."""
+
+    @abstractmethod
+    def _predict(self, future: pd.DataFrame) -> ArrayLike: ...
+
+    def _check(self, target: pd.Series) -> None:
+        if self.monthly_only and not is_monthly(target):
+            raise ModelError("it needs a monthly series")
+        if len(target) < self.fewest_values():
+            raise ModelError(f"it needs {self.fewest_values()} values and the series has {len(target)}")
+        if np.ptp(target) == 0:
+            raise ModelError("the series is constant")
+
+
+def is_monthly(series: pd.Series) -> bool:
+    return series.index.freqstr == "M"
+
+
+def steps_ahead(future: pd.DataFrame) -> np.ndarray:
+    return np.arange(1, len(future) + 1)
+
+
+def require_positive(series: pd.Series, what: str = "the series") -> pd.Series:
+    unusable = series.index[series <= 0]
+    if len(unusable):
+        raise ModelError(f"it needs positive values and {what} is zero or less in {unusable[0]}")
+    return series
+
+
+@contextmanager
+def _failing_cleanly() -> Iterator[None]:
+    """Each model checks its own convergence, so the libraries' warnings would only be noise."""
+    with warnings.catch_warnings(record=True), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        try:
+            yield
+        except np.linalg.LinAlgError as error:
+            raise ModelError(f"the fit did not converge ({error})") from error

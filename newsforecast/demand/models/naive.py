@@ -1,0 +1,37 @@
+"""The naive family: the last value, change, rate or year carried forward."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from newsforecast.demand.models.base import YEAR, Model, require_positive, steps_ahead
+
+
+class Naive(Model):
+    def _predict(self, future: pd.DataFrame) -> ArrayLike:
+        return np.full(len(future), self.history_.iloc[-1])
+
+
+class NaiveTrend(Model):
+    def _predict(self, future: pd.DataFrame) -> ArrayLike:
+        before, last = self.history_.iloc[-2:]
+        return last + (last - before) * steps_ahead(future)
+
+
+class NaiveRate(Model):
+    def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:
+        before, last = require_positive(target.iloc[-2:])
+        self.rate_ = last / before
+
+    def _predict(self, future: pd.DataFrame) -> ArrayLike:
+        return self.history_.iloc[-1] * self.rate_ ** steps_ahead(future)
+
+
+class SeasonalNaive(Model):
+    monthly_only = True
+
+    def fewest_values(self) -> int:
+        return YEAR
+
+    def _predict(self, future: pd.DataFrame) -> ArrayLike:
+        return np.resize(self.history_.to_numpy()[-YEAR:], len(future))

@@ -1,0 +1,87 @@
+"""The one dictionary from a model's name to the model."""
+
+import inspect
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from pydantic import TypeAdapter, ValidationError
+
+from newsforecast.errors import InputError
+
+if TYPE_CHECKING:
+    from newsforecast.demand.forecaster import Forecaster
+    from newsforecast.demand.options import DemandOptions
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Where a model lives, so that it is imported only when asked for, and what its name may carry."""
+
+    module: str
+    class_name: str
+    parameters: tuple[str, ...] = ()
+
+    def load(self) -> "type[Forecaster]":
+        return getattr(import_module(f"{__package__}.{self.module}"), self.class_name)
+
+
+MODELS = {
+    "default": Entry("default", "DefaultForecaster"),
+    "ols": Entry("regression", "Regression"),
+    "mlp": Entry("neural", "Perceptron", ("units", "activation")),
+    "rnn": Entry("neural", "Recurrent", ("lags",)),
+    "svr": Entry("support_vectors", "SupportVectors", ("kernel",)),
+    "sarima": Entry("sarima", "Sarima", ("order", "seasonal_order")),
+    "sarimax": Entry("sarima", "Sarimax", ("order", "seasonal_order")),
+    "naive": Entry("naive", "Naive"),
+    "naive_trend": Entry("naive", "NaiveTrend"),
+    "naive_rate": Entry("naive", "NaiveRate"),
+    "seasonal_naive": Entry("naive", "SeasonalNaive"),
+    "mean": Entry("averages", "Mean"),
+    "moving_average": Entry("averages", "MovingAverage", ("order",)),
+    "double_moving_average": Entry("averages", "DoubleMovingAverage", ("order",)),
+    "ses": Entry("smoothing", "SimpleSmoothing", ("alpha",)),
+    "holt": Entry("smoothing", "Holt", ("alpha", "beta")),
+    "winters": Entry("smoothing", "Winters", ("alpha", "beta", "gamma", "seasonal")),
+    "decomposition": Entry("decomposition", "Decomposition", ("trend", "seasonal")),
+    "theta": Entry("theta", "Theta"),
+}
+
+
+def make_model(name: str, options: "DemandOptions", seed: int) -> "Forecaster":
+    """An unfitted model. A name may carry parameters, as in `holt:alpha=0.3,beta=0.1`."""
+    family, _, listed = (part.strip() for part in name.partition(":"))
+    if family not in MODELS:
+        raise InputError(f"There is no model {family!r}. Choose from: {', '.join(MODELS)}.")
+    given = _split_parameters(family, listed)
+    model = MODELS[family].load()
+    accepted = inspect.signature(model).parameters
+    arguments = {key: _convert(family, accepted[key], text) for key, text in given.items()}
+    shared = {key: value for key, value in (("options", options), ("seed", seed)) if key in accepted}
+    return model(**arguments, **shared)
+
+
+def _split_parameters(family: str, listed: str) -> dict[str, str]:
+    known = MODELS[family].parameters
+    given: dict[str, str] = {}
+    for pair in listed.split(",") if listed else []:
+        key, equals, text = (part.strip() for part in pair.partition("="))
+        if not known:
+            raise InputError(f"The model {family} takes no parameters. Write just {family}.")
+        if key not in known or key in given or not equals:
+            raise InputError(
+                f"Cannot use {pair.strip()!r} in the model {family}. "
+                f"Write {family}:NAME=VALUE,NAME=VALUE with each name once, from: {', '.join(known)}."
+            )
+        given[key] = text
+    return given
+
+
+def _convert(family: str, parameter: inspect.Parameter, text: str) -> object:
+    """Read a value by the type and limits that the model's constructor declares."""
+    try:
+        return TypeAdapter(parameter.annotation).validate_python(text)
+    except ValidationError as error:
+        reason = error.errors()[0]["msg"].removeprefix("Value error, ")
+        raise InputError(f"Cannot use {parameter.name}={text!r} in the model {family}. {reason}.") from None
