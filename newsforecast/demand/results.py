@@ -1,0 +1,90 @@
+"""What the demand stage returns. Light to import, for the report and the command line."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from newsforecast.errors import NewsforecastError
+from newsforecast.notes import Note
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """Demand's change in per cent when a driver is one `unit` higher in every forecast month.
+
+    `unit` is "%", or "degree" for a temperature.
+    """
+
+    driver: str
+    unit: str
+    change_pct: float
+
+
+@dataclass(frozen=True)
+class PastErrors:
+    """The forecasts from earlier origins that sized the intervals. MAPE is in per cent; NaN with none."""
+
+    origins: int
+    forecasts: int
+    months_ahead: int
+    mape: float
+    seasonal_naive_mape: float
+
+
+@dataclass(frozen=True, eq=False)
+class DemandForecast:
+    """One series under every scenario.
+
+    scenario: the planning scenario, or `trend` where there is no survey or no index.
+    frame: month, scenario, value, lower_80, upper_80, lower_95, upper_95.
+    annual: year, scenario, value, growth_pct, median and the same four limits, for each calendar year
+        that history and forecast together complete. `value` is the total of the year's months or, where
+        `annual_measure` is "maximum", the highest of them; `median` and the limits describe the
+        distribution of that total or maximum.
+    """
+
+    name: str
+    model: str
+    scenario: str
+    history: pd.Series
+    frame: pd.DataFrame
+    annual: pd.DataFrame
+    annual_measure: str
+    sensitivities: tuple[Sensitivity, ...]
+    past_errors: PastErrors
+    notes: tuple[Note, ...]
+
+
+class Forecasts(dict[str, DemandForecast]):
+    """The forecasts by name, and in `failures` why each missing one could not be made."""
+
+    def __init__(
+        self, made: Mapping[str, DemandForecast], failures: Mapping[str, NewsforecastError]
+    ) -> None:
+        super().__init__(made)
+        self.failures = dict(failures)
+
+    def __missing__(self, name: str) -> DemandForecast:
+        """Asking for a target that failed raises its error."""
+        raise self.failures.get(name) or KeyError(name)
+
+
+@dataclass(frozen=True, eq=False)
+class Backtest:
+    """summary: for --json. table: a row for each model. forecasts: a row for each forecast scored."""
+
+    summary: dict[str, Any]
+    table: pd.DataFrame
+    forecasts: pd.DataFrame
+    notes: tuple[Note, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    """table: test, statistic, p_value, meaning. summary: the same and more, for --json."""
+
+    summary: dict[str, Any]
+    table: pd.DataFrame
+    notes: tuple[Note, ...]

@@ -1,0 +1,90 @@
+"""How far the survey has moved, by year ahead, in the months after it rose or fell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+SURVEYS_AHEAD = 3
+YEARS_AHEAD = 3  # this year, the next and the one after
+FEWEST_EPISODES = 6
+# Points of growth by year ahead: a stated guess, used until the survey has a history of its own.
+ASSUMED_REVISION = np.array([0.2, 0.1, 0.05])
+# Keeps the scenarios apart in the years that past revisions have not reached.
+SMALLEST_REVISION = 0.01
+# The share of episodes, at each end, that is pulled in so that one crisis does not set the typical move.
+EXTREME_SHARE = 0.1
+UNCHANGED = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Revisions:
+    """Shifts are in points of growth, by year ahead. `assumed` says that the history was too short."""
+
+    after_rise: np.ndarray
+    after_fall: np.ndarray
+    rate_of_rises: float
+    falls_among_others: float
+    assumed: bool
+
+    def expected(self, probability_up: float) -> np.ndarray:
+        """A survey that does not rise either falls or stays, in the proportions seen so far."""
+        otherwise = self.falls_among_others * self.after_fall
+        return probability_up * self.after_rise + (1 - probability_up) * otherwise
+
+
+def past_revisions(expectations: pd.DataFrame) -> Revisions:
+    table = expectations.pivot(index="survey_month", columns="target_year", values="growth_pct")
+    table = table.reindex(pd.period_range(table.index[0], table.index[-1]))
+    moves = _next_move(table)
+    rose, fell = moves > UNCHANGED, moves < -UNCHANGED
+    later = _later_revisions(table)
+    up, down = _typical(later[rose]), _typical(-later[fell])
+    rises, surveys = rose.sum(), np.isfinite(moves).sum()
+    # One is added to each count, so that a short history gives neither outcome a probability of zero.
+    return Revisions(
+        after_rise=np.where(np.isnan(up), ASSUMED_REVISION, up),
+        after_fall=-np.where(np.isnan(down), ASSUMED_REVISION, down),
+        rate_of_rises=float((rises + 1) / (surveys + 2)),
+        falls_among_others=float((fell.sum() + 1) / (surveys - rises + 2)),
+        assumed=bool(np.isnan([up[:2], down[:2]]).any()),
+    )
+
+
+def by_year(shifts: np.ndarray, survey_year: int, years: range) -> dict[int, float]:
+    """The farthest shift repeats, as the farthest expectation does. A year that has ended barely moves."""
+    ended = shifts[0] * SMALLEST_REVISION
+    return {
+        year: float(ended if year < survey_year else shifts[min(year - survey_year, YEARS_AHEAD - 1)])
+        for year in years
+    }
+
+
+def _next_move(table: pd.DataFrame) -> np.ndarray:
+    """The change to the next survey in log compound growth, over the open years that both cover."""
+    still_open = table.columns.to_numpy() >= (table.index + 1).year.to_numpy()[:, None]
+    logs = np.log1p(table / 100)
+    return (logs.shift(-1) - logs).where(still_open).sum(axis=1, min_count=1).to_numpy()
+
+
+def _later_revisions(table: pd.DataFrame) -> np.ndarray:
+    """A row for each survey: how its expectation for each year ahead had moved a few surveys on."""
+    # A year that leaves the survey meanwhile keeps its last figure.
+    later = table.ffill(limit=SURVEYS_AHEAD - 1).shift(-SURVEYS_AHEAD)
+    change = (later - table).to_numpy()
+    ahead = table.columns.to_numpy() - table.index.year.to_numpy()[:, None]
+    rows, columns = np.nonzero((ahead >= 0) & (ahead < YEARS_AHEAD))
+    revisions = np.full((len(table), YEARS_AHEAD), np.nan)
+    revisions[rows, ahead[rows, columns]] = change[rows, columns]
+    return revisions
+
+
+def _typical(episodes: np.ndarray) -> np.ndarray:
+    """The winsorised mean of each column, or NaN where it has too few values."""
+    typical = np.full(YEARS_AHEAD, np.nan)
+    for ahead, column in enumerate(episodes.T):
+        known = column[np.isfinite(column)]
+        if len(known) >= FEWEST_EPISODES:
+            limits = np.quantile(known, [EXTREME_SHARE, 1 - EXTREME_SHARE])
+            typical[ahead] = max(known.clip(*limits).mean(), SMALLEST_REVISION)
+    return typical
