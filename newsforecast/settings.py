@@ -1,0 +1,91 @@
+"""newsforecast.toml: every stage's options in one commented file."""
+
+import json
+import textwrap
+import tomllib
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from newsforecast.demand.options import DemandOptions
+from newsforecast.direction.options import DirectionOptions
+from newsforecast.errors import InputError
+from newsforecast.options import Options
+from newsforecast.sources.options import SourceOptions
+
+Language = Literal["es", "en"]
+
+
+class ReportOptions(Options):
+    language: Language = Field("es", description='The language of the page and the workbook: "es" or "en".')
+    units: dict[str, str] = Field(
+        {}, description='Units to print beside each series, such as { energy = "GWh", peak = "MW" }.'
+    )
+
+
+class Settings(Options):
+    country: str = Field("CL", description="ISO code of the country whose holidays apply.")
+    direction: DirectionOptions = DirectionOptions()
+    demand: DemandOptions = DemandOptions()
+    sources: SourceOptions = SourceOptions()
+    report: ReportOptions = ReportOptions()
+
+
+def read_settings(path: Path) -> Settings:
+    try:
+        return Settings.model_validate(tomllib.loads(_decode(path.read_bytes())))
+    except OSError as error:
+        raise InputError(
+            f"Cannot read {path}: {error.strerror}. Restore it; an empty file gives the defaults."
+        ) from None
+    except (tomllib.TOMLDecodeError, UnicodeError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}. Correct it and try again.") from None
+    except ValidationError as error:
+        raise InputError(f"{path}: {_explain(error.errors()[0])}") from None
+
+
+def _decode(content: bytes) -> str:
+    """As Notepad may have saved it."""
+    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return content.decode("utf-16")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252")
+
+
+def _explain(problem: ErrorDetails) -> str:
+    """The value is never quoted: it may be an address with a password in it."""
+    key = ".".join(map(str, problem["loc"]))
+    if problem["type"] != "extra_forbidden":
+        return f"{key}: {problem['msg']}."
+    known = [
+        f"{name}.{option}" if isinstance(value, Options) else name
+        for name, value in Settings()
+        for option in (type(value).model_fields if isinstance(value, Options) else [name])
+    ]
+    close = get_close_matches(key, known, n=1)
+    return f"unknown setting {key!r}. " + (f"Did you mean {close[0]!r}?" if close else "Remove it.")
+
+
+def settings_template(country: str) -> str:
+    """Defaults are commented out, so that a workspace follows them as they improve."""
+    lines = ["# Settings of this newsforecast workspace. To change one, remove its `#` and edit it.", ""]
+    lines += [f"# {Settings.model_fields['country'].description}", f"country = {_toml(country)}"]
+    for table, options in Settings():
+        if isinstance(options, Options):
+            lines += ["", f"[{table}]"]
+            for name, value in options.model_dump(mode="json").items():
+                description = type(options).model_fields[name].description or ""
+                lines += ["", *(f"# {line}" for line in textwrap.wrap(description, 98))]
+                lines.append(f"# {name} = {_toml(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + "}"
+    return json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,69 @@
+"""What earlier runs forecast and what earlier tests scored, for the track record."""
+
+import json
+import sqlite3
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from newsforecast.months import today
+from newsforecast.plain import json_ready
+
+FORECAST_COLUMNS = ["target", "scenario", "month", "value", "lower_95", "upper_95"]
+
+
+@dataclass(frozen=True)
+class PastRun:
+    as_of: pd.Period
+    summary: Mapping[str, Any]
+    forecasts: pd.DataFrame
+
+
+def add_run(connection: sqlite3.Connection, run: PastRun) -> None:
+    added = connection.execute(
+        "INSERT INTO runs (as_of, made_on, summary) VALUES (?, ?, ?)",
+        (str(run.as_of), str(today()), json.dumps(json_ready(run.summary))),
+    )
+    rows = run.forecasts[FORECAST_COLUMNS].astype({"month": "str"}).itertuples(index=False)
+    connection.executemany(
+        "INSERT INTO forecasts VALUES (?, ?, ?, ?, ?, ?, ?)", [(added.lastrowid, *row) for row in rows]
+    )
+
+
+def runs_before(connection: sqlite3.Connection, month: pd.Period) -> list[PastRun]:
+    """The last run made for each earlier as-of month, oldest first."""
+    latest = connection.execute(
+        "SELECT max(id), as_of, summary FROM runs WHERE as_of < ? GROUP BY as_of ORDER BY as_of",
+        (str(month),),
+    ).fetchall()
+    return [
+        PastRun(pd.Period(as_of, freq="M"), json.loads(summary), _forecasts(connection, run))
+        for run, as_of, summary in latest
+    ]
+
+
+def _forecasts(connection: sqlite3.Connection, run: int) -> pd.DataFrame:
+    rows = connection.execute(
+        "SELECT target, scenario, month, value, lower_95, upper_95 FROM forecasts WHERE run = ?", (run,)
+    )
+    types = {"month": "period[M]", "value": float, "lower_95": float, "upper_95": float}
+    return pd.DataFrame(rows.fetchall(), columns=FORECAST_COLUMNS).astype(types)
+
+
+def add_score(
+    connection: sqlite3.Connection, subject: str, known_in: pd.Period, summary: Mapping[str, Any]
+) -> None:
+    connection.execute(
+        "INSERT INTO scores (subject, known_in, summary) VALUES (?, ?, ?)",
+        (subject, str(known_in), json.dumps(json_ready(summary))),
+    )
+
+
+def scores_known_in(connection: sqlite3.Connection, month: pd.Period) -> dict[str, Mapping[str, Any]]:
+    """The last evaluation or backtest of each subject that used no outcome later than `month`."""
+    rows = connection.execute(
+        "SELECT max(id), subject, summary FROM scores WHERE known_in <= ? GROUP BY subject", (str(month),)
+    )
+    return {subject: json.loads(summary) for _, subject, summary in rows}
