@@ -1,5 +1,6 @@
 """Flags that several commands share, and the workspace that `-w` names."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -30,7 +31,11 @@ jobs = click.option(
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Send the work to this Dask cluster.")
 
 
+def workspace_folder() -> Path:
+    return click.get_current_context().find_root().params["workspace"]
+
+
 def open_workspace() -> "Workspace":
     from newsforecast.store.workspace import Workspace
 
-    return Workspace(click.get_current_context().find_root().params["workspace"])
+    return Workspace(workspace_folder())

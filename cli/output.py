@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from newsforecast.notes import Note
-from newsforecast.plain import json_ready, printable, write_csv
+from newsforecast.notes import SIMULATED, Note
+from newsforecast.plain import json_ready, mark_simulated, printable, write_csv
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,6 +55,19 @@ def print_table(table: "pd.DataFrame") -> None:
     for row in table.itertuples(index=False):
         shown.add_row(*(Text(_cell(value)) for value in row))
     Console().print(shown)
+
+
+def print_result(
+    table: "pd.DataFrame | None", summary: Mapping[str, Any] | None, notes: Iterable[Note], simulated: bool
+) -> None:
+    """A workspace's result, as JSON if `summary` is given. Simulated data is marked wherever it goes."""
+    if simulated:
+        inform(SIMULATED.en)
+    warn(notes)
+    if summary is not None:
+        print_json({**summary, "simulated": simulated})
+    elif table is not None:
+        print_table(mark_simulated(table, simulated))
 
 
 def _cell(value: object) -> str:

@@ -12,3 +12,9 @@ class Note:
 
     def __str__(self) -> str:
         return self.en
+
+
+SIMULATED = Note(
+    "Simulated data: these figures show how the product works and say nothing of its accuracy.",
+    "Datos simulados: estas cifras muestran cómo funciona el producto y nada dicen de su precisión.",
+)

@@ -31,6 +31,10 @@ def unshield_formula(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA_START.match(text) else text
 
 
+def mark_simulated(table: "pd.DataFrame", simulated: bool) -> "pd.DataFrame":
+    return table.assign(simulated=True) if simulated else table
+
+
 def write_csv(table: "pd.DataFrame", stream: TextIO) -> None:
     def safe(value: object) -> object:
         return shield_formula(printable(value)) if isinstance(value, str) else value

@@ -1,5 +1,6 @@
 """All the data, and the one function that cuts it to what was known in a month."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -9,9 +10,12 @@ from newsforecast.errors import NotEnoughDataError
 from newsforecast.months import to_month
 
 HEADLINE_TEXT_COLUMNS = ("headline", "source", "section", "url", "body")
+TARGETS = ("energy", "residential", "commercial", "industrial", "peak")
 
 # Months by which a series trails the as-of month. IMACEC for month t comes out early in t+2.
 PUBLICATION_LAGS = {"imacec": 1, "imacec_sa": 1}
+
+DIGEST_BATCH = 20_000
 
 
 def _no_headlines() -> pd.DataFrame:
@@ -82,6 +86,22 @@ class Snapshot:
     def without_headlines(self) -> "Snapshot":
         """A copy that is cheap to cut and to send to other processes."""
         return replace(self, headlines=_no_headlines())
+
+    def headlines_per_day(self) -> pd.Series:
+        return self.headlines.groupby(self.headlines["date"].dt.to_period("D")).size()
+
+    def digest(self) -> str:
+        """SHA-256 of everything that a result can depend on."""
+        digest = hashlib.sha256(f"{self.cut} {self.country}".encode())
+        tables = {f"series {name} {self.lag(name)}": self.series[name] for name in sorted(self.series)}
+        for name, table in {"expectations": self.expectations.set_index("survey_month"), **tables}.items():
+            digest.update(f"{name}\n{table.to_csv(header=False, lineterminator=';')}".encode())
+        for start in range(0, len(self.headlines), DIGEST_BATCH):
+            batch = self.headlines.iloc[start : start + DIGEST_BATCH]
+            digest.update(batch["date"].to_numpy("datetime64[s]").tobytes())
+            for column in ("headline", "section", "body"):
+                digest.update("\0".join(batch[column].tolist()).encode())
+        return digest.hexdigest()
 
     def require(self, name: str) -> pd.Series:
         if name not in self.series:

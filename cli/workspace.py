@@ -1,0 +1,95 @@
+"""Making a workspace and looking at what it holds."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from . import flags
+from .output import inform, print_result, say
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@click.command()
+@click.argument("folder", metavar="[DIR]", required=False, type=click.Path(path_type=Path))
+@click.option(
+    "--country", default="CL", show_default=True, help="ISO code of the country whose holidays apply."
+)
+def init(folder: Path | None, country: str) -> None:
+    """Make a workspace: settings, database, models and reports."""
+    from newsforecast.store.workspace import SETTINGS_FILE, Workspace
+
+    workspace = Workspace.create(folder or flags.workspace_folder(), country)
+    say(f"Made a workspace in {workspace.folder}, with its settings in {SETTINGS_FILE}.")
+    say("Inside it, `newsforecast status` says what to add next.")
+
+
+@click.command()
+@flags.as_json
+def status(as_json: bool) -> None:
+    """Show what is stored, stale or missing, and what to do next."""
+    from dataclasses import asdict
+
+    import pandas as pd
+
+    from newsforecast.inventory import overdue_surveys, take_inventory
+    from newsforecast.months import today
+
+    workspace = flags.open_workspace()
+    stored = workspace.snapshot(with_headlines=False)
+    inventory = take_inventory(stored, workspace.headlines_per_day(), workspace.settings.demand.targets)
+    steps = [str(note) for note in inventory.notes]
+    if not stored.simulated:
+        steps += map(str, overdue_surveys(inventory, today()))
+    if inventory.as_of is not None:
+        steps.append(f"`newsforecast run` forecasts as of {inventory.as_of}.")
+    table = pd.DataFrame([{"data": name, **asdict(holding)} for name, holding in inventory.rows]).fillna("")
+    print_result(table, {**inventory.summary, "next": steps} if as_json else None, (), stored.simulated)
+    if not as_json:
+        inform("\n".join(steps))
+
+
+@click.group()
+def export() -> None:
+    """Print stored data as CSV."""
+
+
+def _export(table: "pd.DataFrame") -> None:
+    print_result(table, None, (), flags.open_workspace().simulated)
+
+
+@export.command()
+def headlines() -> None:
+    """date, headline, source, section, url and body."""
+    _export(flags.open_workspace().snapshot().headlines.astype({"date": "str"}))
+
+
+@export.command()
+@click.argument("name")
+def series(name: str) -> None:
+    """month and value; date or year for a daily or annual series."""
+    values = flags.open_workspace().snapshot(with_headlines=False).require(name)
+    label = {"D": "date", "M": "month"}.get(values.index.freqstr, "year")
+    _export(values.rename_axis(label).reset_index(name="value"))
+
+
+@export.command()
+def expectations() -> None:
+    """survey_month, target_year and growth_pct."""
+    _export(flags.open_workspace().snapshot(with_headlines=False).expectations)
+
+
+@export.command()
+def labels() -> None:
+    """month, revision_pct and up: how the next survey moved."""
+    from newsforecast.direction.labels import survey_labels
+
+    _export(survey_labels(flags.open_workspace().snapshot(with_headlines=False).expectations).reset_index())
+
+
+@export.command()
+def revisions() -> None:
+    """Values that a later import replaced, and when."""
+    _export(flags.open_workspace().revisions())
