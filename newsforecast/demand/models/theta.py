@@ -1,0 +1,21 @@
+"""The Theta method: simple smoothing plus half the linear trend, on the seasonally adjusted series."""
+
+import pandas as pd
+from numpy.typing import ArrayLike
+from statsmodels.tsa.forecasting.theta import ThetaModel
+
+from newsforecast.demand.models.base import YEAR, Model
+
+
+class Theta(Model):
+    monthly_only = True
+
+    def fewest_values(self) -> int:
+        return 2 * YEAR
+
+    def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:
+        # Demand has seasons, which the library's test for them misses in a short or trending series.
+        self.result_ = ThetaModel(target.to_numpy(), period=YEAR, use_test=False).fit()
+
+    def _predict(self, future: pd.DataFrame) -> ArrayLike:
+        return self.result_.forecast(len(future))
