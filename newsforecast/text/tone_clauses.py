@@ -1,7 +1,8 @@
 """A text's lexicon terms, grouped into clauses and marked with the negations and prepositions before them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from newsforecast.text.tone_lexicon import Term
 
@@ -10,6 +11,7 @@ NEGATION_REACH = 4
 PREPOSITION_REACH = 2
 
 _OPENERS = frozenset(["end", "break", "aside", "concession"])
+_LAST = (0, Term(role="end"))
 
 
 @dataclass(slots=True)
@@ -28,6 +30,9 @@ class Mention:
     denied: bool
     moved: bool = False
 
+    def completes(self, head: "Mention") -> bool:
+        return self.link == "of" and head.sense != 0 and self.place - head.place <= PREPOSITION_REACH + 1
+
     def take(self, subject: "Mention") -> None:
         """Speak for `subject` as its movement. Only its first counts: `las ventas caen a un ritmo récord`."""
         self.tone = 0.0 if subject.moved else self.move * subject.sense
@@ -35,48 +40,60 @@ class Mention:
         subject.tone, subject.denied, subject.moved = 0.0, False, True
 
 
-@dataclass(slots=True)
-class Clause:
-    opens_sentence: bool = True
-    is_aside: bool = False
-    is_conceded: bool = False
-    mentions: list[Mention] = field(default_factory=list)
+class Clause(NamedTuple):
+    """opener: the role of the word or mark that opens it."""
 
-    def add(self, mention: Mention) -> None:
-        """`expectativas de inflación` and `costo de la construcción` are one subject, bad if either part is."""
-        head = self.mentions[-1] if self.mentions else None
-        is_complement = head and mention.link == "of" and mention.place - head.place <= PREPOSITION_REACH + 1
-        if head and is_complement and head.sense and mention.sense:
-            head.sense = min(head.sense, mention.sense)
-            worst, best = sorted((head.tone, mention.tone))
-            head.tone = worst if head.sense < 0 else best
-        else:
-            self.mentions.append(mention)
-
-    def subject_sense(self) -> float:
-        return next((m.sense for m in self.mentions if m.sense and m.link != "preposition"), 0.0)
+    mentions: list[Mention]
+    opener: str
+    opens_sentence: bool
 
 
 def clauses_of(terms: list[tuple[int, Term]]) -> Iterator[Clause]:
     """The clauses that hold a subject, a movement or a word with a tone."""
-    clause, link, linked_until, denied_until = Clause(), "", -1, -1
-    for place, term in terms:
+    run: list[tuple[int, Term]] = []
+    opener, opens_sentence, has_content = "end", True, False
+    for item in (*terms, _LAST):
+        term = item[1]
+        if term.role not in _OPENERS:
+            run.append(item)
+            has_content = has_content or term.has_content
+            continue
+        if has_content:
+            yield Clause(_mentions(run), opener, opens_sentence)
+        opens_sentence = term.role == "end" or (opens_sentence and not has_content)
+        run, opener, has_content = [], term.role, False
+
+
+def _mentions(run: list[tuple[int, Term]]) -> list[Mention]:
+    mentions: list[Mention] = []
+    link, linked_until, denied_until = "", -1, -1
+    for place, term in run:
         role = term.role
-        if term.tone or term.sense or term.move:
+        if term.has_content:
             governed = link if place <= linked_until else ""
-            clause.add(
+            mentions.append(
                 Mention(place, term.tone, term.sense, term.move, role, governed, place <= denied_until)
             )
             denied_until = -1
-        elif role in _OPENERS:
-            if clause.mentions:
-                yield clause
-            opens_sentence = role == "end" or (clause.opens_sentence and not clause.mentions)
-            clause = Clause(opens_sentence, role in ("aside", "concession"), role == "concession")
-            linked_until = denied_until = -1
+            if governed and term.move and role != "noun":  # an adjective passes it on: `en su mayor recesión`
+                linked_until = place + 1
         elif role in ("of", "preposition"):
             link, linked_until = role, place + PREPOSITION_REACH
+        elif role == "number":  # the preposition was the number's: `sube a 9% desempleo`
+            linked_until = -1
         elif role in ("negation", "denial"):
             denied_until = -1 if role == "denial" and place <= denied_until else place + NEGATION_REACH
-    if clause.mentions:
-        yield clause
+    return mentions
+
+
+def join_complements(mentions: list[Mention]) -> None:
+    """Make one subject of `expectativas de inflación` or `costo de la construcción`, bad if a part is."""
+    joined = mentions[:1]
+    for complement in mentions[1:]:
+        head = joined[-1]
+        if complement.completes(head) and complement.sense and not complement.moved:
+            head.sense = min(head.sense, complement.sense)
+            head.tone = (min if head.sense < 0 else max)(head.tone, complement.tone)
+        else:
+            joined.append(complement)
+    mentions[:] = joined

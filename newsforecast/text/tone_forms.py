@@ -1,16 +1,20 @@
 """Words as the tone lexicon sees them, and the forms that a dictionary entry stands for.
 
-Stems would be too coarse here: Snowball gives `paro` and `para`, or `mayor` and `mayoría`, much the same one.
+Stems would be too coarse here: Snowball gives `paro` and `para` the same one, as it does `costo` and `costa`.
 """
 
 import re
 import unicodedata
-from itertools import product
+from functools import lru_cache
+from itertools import chain, product
+
+from newsforecast.text.accents import fold
 
 Phrase = tuple[str, ...]
 
 SENTENCE_END = "."
 PAUSE = ","
+NUMBER = "0"
 
 # The third persons, `we` and the participles: what news is written in.
 _ENDINGS = {
@@ -18,22 +22,26 @@ _ENDINGS = {
     "er": "e en io ieron ia ian era eran eria erian a an emos iendo iendose erse ido ida idos idas",
     "ir": "e en io ieron ia ian ira iran iria irian a an imos iendo iendose irse ido ida idos idas",
 }
-_NUMBER = re.compile(r"(?<=\d)[.,](?=\d)")
-_TOKEN = re.compile(r"[a-z0-9]+|[.,]")
-_MARKS = str.maketrans(
-    dict.fromkeys(";!?|…\n", SENTENCE_END) | dict.fromkeys(":()—–", PAUSE) | dict.fromkeys("“”‘’«»¿¡", " ")
-)
+# Initials and EE.UU. take their full stops with them.
+_TOKEN = re.compile(r"(?:ee|uu|[a-z])\.|[a-z]+|\d+(?:[.,]\d+)*|[.;!?|,:()—–]")
+_MARKS = dict.fromkeys(";!?|", SENTENCE_END) | dict.fromkeys(":()—–", PAUSE)
 
 
 def words_of(text: str) -> Phrase:
-    """Lowercase words without accents, with a full stop or a comma for each mark that parts them.
+    """Lowercase words without accents, a full stop or comma for each mark, and 0 for each number.
 
     >>> words_of("IMACEC cayó 1,5%; ¿recesión?")
-    ('imacec', 'cayo', '15', '.', 'recesion', '.')
+    ('imacec', 'cayo', '0', '.', 'recesion', '.')
     """
-    marked = _NUMBER.sub("", text).translate(_MARKS)
+    return tuple(chain.from_iterable(map(_split, text.replace("\n", " . ").split())))
+
+
+@lru_cache(maxsize=2**17)
+def _split(chunk: str) -> Phrase:
+    """What stands between two spaces. Few of these are distinct, so each is worked out once."""
+    folded = fold(unicodedata.normalize("NFKC", chunk).lower()).replace("ñ", "n")
     return tuple(
-        _TOKEN.findall(unicodedata.normalize("NFKD", marked).lower().encode("ascii", "ignore").decode())
+        NUMBER if token[0].isdigit() else _MARKS.get(token, token) for token in _TOKEN.findall(folded)
     )
 
 

@@ -3,12 +3,12 @@
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import TypeVar
 
 from newsforecast.errors import InputError
-from newsforecast.text.tone_forms import PAUSE, SENTENCE_END, Phrase, forms_of, words_of
+from newsforecast.text.tone_forms import NUMBER, PAUSE, SENTENCE_END, Phrase, forms_of, words_of
 
 Meaning = TypeVar("Meaning")
 
@@ -16,7 +16,7 @@ Meaning = TypeVar("Meaning")
 MOST_ENTRY_WORDS = 6
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Term:
     """What an entry means. corpora/tone.toml describes the fields."""
 
@@ -24,6 +24,11 @@ class Term:
     sense: float = 0.0
     move: float = 0.0
     role: str = ""
+
+    @cached_property
+    def has_content(self) -> bool:
+        """False for grammar, and for a phrase that is listed only to hide its words."""
+        return bool(self.tone or self.sense or self.move)
 
 
 class Lexicon:
@@ -33,26 +38,33 @@ class Lexicon:
         for form in words.keys() | subjects.keys():
             known = self._terms.get(form, Term())
             self._terms[form] = Term(words.get(form, known.tone), subjects.get(form, known.sense))
-        self._single = {form[0]: term for form, term in self._terms.items() if len(form) == 1}
-        self._longest: dict[Phrase, int] = {}
+        self._by_first_word: dict[str, tuple[Term | None, dict[str, int]]] = {}
         for form in sorted(self._terms, key=len):
-            self._longest[form[:2]] = len(form)
+            # A word's own term, and the longest phrase that each second word can lead to.
+            _, longest = self._by_first_word.setdefault(form[0], (self._terms.get(form[:1]), {}))
+            if len(form) > 1:
+                longest[form[1]] = len(form)
 
     def find(self, words: Phrase) -> list[tuple[int, Term]]:
         """Each term in `words` with its place, a phrase taking one place like a word."""
         found = []
-        start = place = 0
-        while start < len(words):
-            term, size = self._single.get(words[start]), 1
-            for length in range(self._longest.get(words[start : start + 2], 0), 1, -1):
-                if phrase := self._terms.get(words[start : start + length]):
-                    term, size = phrase, length
-                    break
-            if term:
+        resume = merged = 0
+        for start, known in enumerate(map(self._by_first_word.get, words)):
+            if known is None or start < resume:
+                continue
+            term, longest = known
+            place = start - merged
+            if start + 1 < len(words) and words[start + 1] in longest:
+                term, size = self._longest_term(words[start : start + longest[words[start + 1]]])
+                resume, merged = start + size, merged + size - 1
+            if term is not None:
                 found.append((place, term))
-            start += size
-            place += 1
         return found
+
+    def _longest_term(self, words: Phrase) -> tuple[Term | None, int]:
+        while len(words) > 1 and words not in self._terms:
+            words = words[:-1]
+        return self._terms.get(words), len(words)
 
 
 @cache
@@ -62,13 +74,14 @@ def _shipped_terms() -> dict[Phrase, Term]:
     for group in tomllib.loads(text)["group"]:
         names = group.pop("entries").split(",")
         entries.update({name.strip(): Term(**group) for name in names})
-    return _by_form(entries) | {(SENTENCE_END,): Term(role="end"), (PAUSE,): Term(role="break")}
+    marks = {SENTENCE_END: "end", PAUSE: "break", NUMBER: "number"}
+    return _by_form(entries) | {(mark,): Term(role=role) for mark, role in marks.items()}
 
 
 def _spread(weights: Mapping[str, float], setting: str) -> dict[Phrase, float]:
     for entry, weight in weights.items():
         words = words_of(entry)
-        if not 0 < len(words) <= MOST_ENTRY_WORDS or not -1 <= weight <= 1:
+        if not any(map(str.isalpha, words)) or len(words) > MOST_ENTRY_WORDS or not -1 <= weight <= 1:
             raise InputError(
                 f"{setting} has {entry!r} = {weight}. "
                 f"Give a word, or a phrase of up to {MOST_ENTRY_WORDS}, and a weight from -1 to 1."
