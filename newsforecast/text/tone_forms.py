@@ -24,6 +24,8 @@ _ENDINGS = {
 }
 # Initials and EE.UU. take their full stops with them.
 _TOKEN = re.compile(r"(?:ee|uu|[a-z])\.|[a-z]+|\d+(?:[.,]\d+)*|[.;!?|,:()—–]")
+# GDELT puts spaces round every mark: `0 , 5`, `EE . UU .`.
+_SPACED_MARK = re.compile(r" (?:(?<=\d )([.,]) (?=\d)|(?i:(?<=\bee )|(?<=\buu ))(\.))")
 _MARKS = dict.fromkeys(";!?|", SENTENCE_END) | dict.fromkeys(":()—–", PAUSE)
 
 
@@ -33,6 +35,8 @@ def words_of(text: str) -> Phrase:
     >>> words_of("IMACEC cayó 1,5%; ¿recesión?")
     ('imacec', 'cayo', '0', '.', 'recesion', '.')
     """
+    if " ." in text or " ," in text:
+        text = _SPACED_MARK.sub(r"\1\2", text)
     return tuple(chain.from_iterable(map(_split, text.replace("\n", " . ").split())))
 
 

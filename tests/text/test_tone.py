@@ -1,3 +1,4 @@
+import re
 import tomllib
 import unicodedata
 from collections import Counter
@@ -39,6 +40,9 @@ GOOD = [
     "Inflación llega a su menor nivel en años",
     "Se redujo la pobreza",
     "Mejora el desempleo",
+    "Cae 0,5% el desempleo",
+    "Imacec supera expectativas",
+    "IPC queda bajo lo esperado",
 ]
 BAD = [
     "Sube el desempleo",
@@ -73,6 +77,7 @@ BAD = [
     "La empresa quiebra",
     "Imacec cae(-0,4%)",
     "No, la economía cae",
+    "IPC de marzo supera expectativas",
 ]
 NEUTRAL = ["", "   ", "Hoy se publica el Imacec", "Para la mayoría es un fin de semana largo", "😀 中文"]
 
@@ -102,6 +107,11 @@ def test_accents_and_capitals_change_nothing(respell):
     assert (
         headline_tones([respell(text) for text in GOOD + BAD]).tolist() == headline_tones(GOOD + BAD).tolist()
     )
+
+
+def test_gdelts_spaces_round_marks_change_nothing():
+    spaced = [re.sub(r"[^\w ]", r" \g<0> ", text).replace("  ", " ") for text in GOOD + BAD]
+    assert headline_tones(spaced).tolist() == headline_tones(GOOD + BAD).tolist()
 
 
 def test_denied_bad_news_is_milder_than_good_news():
