@@ -9,6 +9,9 @@ ACTIVITY = "activity"  # a positive level: IMACEC, or forecast energy when the t
 WORKING_DAYS = "working_days"  # the month's working-day equivalents
 TEMPERATURE = "temperature"  # distance from the long-run mean, in degrees
 
+# A target bears this name only when its ACTIVITY is energy.
+PEAK = "peak"
+
 
 class Forecaster(Protocol):
     """A model is fitted once and then predicts once for each scenario.

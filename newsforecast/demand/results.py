@@ -60,9 +60,7 @@ class DemandForecast:
 class Forecasts(dict[str, DemandForecast]):
     """The forecasts by name, and in `failures` why each missing one could not be made."""
 
-    def __init__(
-        self, made: Mapping[str, DemandForecast], failures: Mapping[str, NewsforecastError]
-    ) -> None:
+    def __init__(self, made: Mapping[str, DemandForecast], failures: Mapping[str, NewsforecastError]) -> None:
         super().__init__(made)
         self.failures = dict(failures)
 

@@ -164,7 +164,9 @@ def _custom_rates(
     return _reachable("custom", _repeat_last(growth, otherwise), projector, notes)
 
 
-def _reachable(name: str, rates: dict[int, float], projector: Projector, notes: list[Note]) -> dict[int, float]:
+def _reachable(
+    name: str, rates: dict[int, float], projector: Projector, notes: list[Note]
+) -> dict[int, float]:
     year = projector.years[0]
     held = projector.within_reach(rates)
     if held[year] != rates[year]:

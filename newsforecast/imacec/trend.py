@@ -13,5 +13,7 @@ def trend_growth(projector: Projector) -> dict[int, float]:
     totals = whole_years(projector.index)[-TREND_YEARS:].sum(axis=1)
     slope = SLOPE_KEPT * np.polyfit(np.arange(len(totals)), totals, 1)[0] / totals[-1] * 100
     growth = dict.fromkeys(projector.years, slope)
-    growth[projector.years[0]] = projector.growth_at_pace(1 + slope / 100 * (YEAR - projector.published + 3) / 24)
+    growth[projector.years[0]] = projector.growth_at_pace(
+        1 + slope / 100 * (YEAR - projector.published + 3) / 24
+    )
     return growth

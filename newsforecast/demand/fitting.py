@@ -1,0 +1,155 @@
+"""One target, fitted as of one snapshot."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from newsforecast.demand.drivers import Drivers, correct_peaks, prepare_drivers
+from newsforecast.demand.forecaster import ACTIVITY, PEAK, Forecaster
+from newsforecast.demand.models.registry import make_model
+from newsforecast.demand.options import DemandOptions
+from newsforecast.errors import InputError, ModelError, NotEnoughDataError
+from newsforecast.months import missing_periods, name_periods
+from newsforecast.notes import Note
+from newsforecast.snapshot import Snapshot
+
+# The other models see the series alone, whole and as it is stored.
+MODELS_WITH_DRIVERS = frozenset({"default", "ols", "mlp", "rnn", "svr", "sarimax"})
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A model's name, which may carry parameters, and all else that makes its fit repeatable."""
+
+    model: str
+    options: DemandOptions
+    seed: int
+
+    @property
+    def family(self) -> str:
+        return self.model.partition(":")[0].strip()
+
+    @property
+    def uses_drivers(self) -> bool:
+        return self.family in MODELS_WITH_DRIVERS
+
+    def make(self) -> Forecaster:
+        return make_model(self.model, self.options, self.seed)
+
+
+@dataclass(frozen=True, eq=False)
+class FittedTarget:
+    """history: what the model learned from, which for peak is corrected for the weekday.
+    inputs: the drivers on `history`'s periods, ACTIVITY included where there is one.
+    periods: the periods to forecast.
+    """
+
+    name: str
+    recipe: Recipe
+    model: Forecaster
+    history: pd.Series
+    inputs: pd.DataFrame
+    periods: pd.PeriodIndex
+    drivers: Drivers | None
+    notes: tuple[Note, ...]
+
+    def predict(self, activity: pd.Series | None, shift: tuple[str, float] | None = None) -> pd.Series:
+        """Forecast along a path of activity, with one of `drivers.sensitive` moved by `shift` if given."""
+        if self.drivers is None:
+            future = pd.DataFrame(index=self.periods)
+        elif shift is not None and shift[0] in self.drivers.sensitive:
+            future = self.drivers.shifted(*shift).loc[self.periods]
+        else:
+            future = self.drivers.frame.loc[self.periods]
+        with naming(self.recipe.model, self.name):
+            return self.model.predict(_with_activity(future, activity)).rename(self.name)
+
+
+def fit_target(
+    known: Snapshot,
+    name: str,
+    recipe: Recipe,
+    end: pd.Period,
+    activity: pd.Series | None,
+    future: Mapping[str, pd.Series] | None = None,
+) -> FittedTarget:
+    """Fit `name` to forecast it through the month `end`. `activity` holds its past and a projection."""
+    model = recipe.make()
+    history = usable_history(known, name, recipe.model)
+    periods = _periods_to_forecast(name, history, end)
+    notes: list[Note] = []
+    drivers, inputs = None, pd.DataFrame(index=history.index)
+    if recipe.uses_drivers:
+        if name == PEAK:
+            history, corrections = correct_peaks(known, history)
+            notes += corrections
+        if activity is not None:
+            history = _since_activity(name, history, activity, notes)
+        drivers = prepare_drivers(known, name, history.index.append(periods), recipe.options, future)
+        inputs = _with_activity(drivers.frame.loc[history.index], activity)
+        notes += drivers.notes
+    follows_energy = name == PEAK and activity is not None and activity.name == "energy"
+    with naming(recipe.model, name):
+        model.fit(history.rename(PEAK if follows_energy else None), inputs)
+    return FittedTarget(name, recipe, model, history.rename(name), inputs, periods, drivers, tuple(notes))
+
+
+def usable_history(known: Snapshot, name: str, model: str) -> pd.Series:
+    history = known.require(name).dropna()
+    if history.index.freqstr == "D":
+        raise InputError(f"The series {name} is daily. Import its monthly figures to forecast it.")
+    if len(gaps := missing_periods(history)):
+        raise NotEnoughDataError(
+            f"The model {model} cannot forecast {name}: the series has a gap, in {name_periods(gaps)}. "
+            f"Add what is missing with `newsforecast import series {name} FILE`."
+        )
+    return history
+
+
+@contextmanager
+def naming(model: str, name: str) -> Iterator[None]:
+    """Put the model and the series before the cause that a model gives."""
+    try:
+        yield
+    except ModelError as error:
+        raise ModelError(f"The model {model} cannot forecast {name}: {str(error).rstrip('.')}.") from error
+
+
+def _periods_to_forecast(name: str, history: pd.Series, end: pd.Period) -> pd.PeriodIndex:
+    last_whole = (end + 1).asfreq(history.index.freq) - 1
+    periods = pd.period_range(history.index[-1] + 1, last_whole, name="month")
+    if periods.empty:
+        raise InputError(
+            f"The horizon ends in {end}, before the next year of {name} does. Give a longer one."
+        )
+    return periods
+
+
+def _since_activity(name: str, history: pd.Series, activity: pd.Series, notes: list[Note]) -> pd.Series:
+    first, driver = activity.index[0], activity.name
+    if history.index[0] >= first:
+        return history
+    if history.index[-1] < first:
+        raise NotEnoughDataError(
+            f"The series {name} ends before {driver} starts, in {first}. Import periods that both cover."
+        )
+    notes.append(
+        Note(
+            f"The model learns {name} from {first}, where {driver} starts; earlier values are left out.",
+            f"El modelo aprende {name} desde {first}, cuando comienza {driver}; se omite lo anterior.",
+        )
+    )
+    return history.loc[first:]
+
+
+def _with_activity(drivers: pd.DataFrame, activity: pd.Series | None) -> pd.DataFrame:
+    if activity is None:
+        return drivers
+    values = activity.reindex(drivers.index).to_numpy()
+    if np.isnan(values).any():
+        lacking = name_periods(drivers.index[np.isnan(values)])
+        raise InputError(f"The path of {activity.name} lacks {lacking}. Project it to the same horizon.")
+    return drivers.assign(**{ACTIVITY: values})

@@ -1,0 +1,161 @@
+"""Forecasts under every scenario, with intervals, annual figures and sensitivities."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from newsforecast.demand.annual import annual_table
+from newsforecast.demand.fitting import Recipe
+from newsforecast.demand.forecaster import PEAK
+from newsforecast.demand.intervals import fit_spread
+from newsforecast.demand.options import DemandOptions
+from newsforecast.demand.outlook import IMACEC, Outlook, Project
+from newsforecast.demand.results import DemandForecast, Forecasts, PastErrors, Sensitivity
+from newsforecast.demand.rolling import PAST_HORIZON, PastForecasts, known_errors, past_origins
+from newsforecast.errors import NewsforecastError
+from newsforecast.metrics import error_measures
+from newsforecast.notes import Note
+from newsforecast.runner import SERIAL, Runner
+from newsforecast.snapshot import Snapshot
+
+
+def forecast_targets(
+    snapshot: Snapshot,
+    names: Sequence[str],
+    paths: pd.DataFrame | None,
+    project: Project,
+    options: DemandOptions,
+    seed: int,
+    future: Mapping[str, pd.Series] | None = None,
+    runner: Runner = SERIAL,
+) -> Forecasts:
+    """Forecast each stored series of `names` along each column of `paths`, which is None with no index.
+
+    `project` gives the paths at past origins, so the errors that size the intervals include their error.
+    `future` holds the planner's own values of drivers. A target that fails is listed in `failures`.
+    """
+    known = snapshot.without_headlines().as_of()
+    recipe = Recipe(options.model, options, seed)
+    recipe.make()  # a mistake in the model's name is no target's failure
+    outlook = Outlook(known, paths, recipe, options.horizon, future)
+    values: dict[str, dict[str, pd.Series]] = {}
+    failures: dict[str, NewsforecastError] = {}
+    for name in runner.track(names, len(names), "Forecasting demand"):
+        try:
+            values[name] = {scenario: outlook.forecast(name, scenario) for scenario in outlook.scenarios}
+        except NewsforecastError as error:
+            failures[name] = error
+    origins = {(name, recipe): frozenset(past_origins(known.series[name], recipe)) for name in values}
+    work = PastForecasts(origins, None if paths is None else project, min(options.horizon, PAST_HORIZON))
+    made = {}
+    for (name, _), attempts in work.run(known, runner, "Sizing intervals").items():
+        try:
+            made[name] = _describe(
+                outlook, name, values[name], known_errors(known.series[name], recipe, attempts)
+            )
+        except NewsforecastError as error:
+            failures[name] = error
+    return Forecasts(made, failures)
+
+
+def _describe(
+    outlook: Outlook, name: str, values: Mapping[str, pd.Series], past: Sequence[pd.DataFrame]
+) -> DemandForecast:
+    history, measure = outlook.known.series[name], "maximum" if name == PEAK else "total"
+    spread = fit_spread(history, past)
+    months, years = [], []
+    for scenario, forecast in values.items():
+        table = pd.DataFrame({"scenario": scenario, "value": forecast}).join(spread.limits(forecast))
+        months.append(table.rename_axis("month").reset_index())
+        years.append(annual_table(forecast, spread, measure, outlook.recipe.seed))
+        years[-1].insert(1, "scenario", scenario)
+    sensitivities, past_errors = outlook.sensitivities(name), _past_errors(history, past)
+    notes = [
+        *_staleness(outlook.known, name),
+        *outlook.notes(name),
+        *_on_scenarios(outlook, name, sensitivities),
+        *_on_intervals(name, past_errors),
+    ]
+    return DemandForecast(
+        name=name,
+        model=outlook.recipe.model,
+        scenario=outlook.scenario,
+        history=history,
+        frame=pd.concat(months, ignore_index=True),
+        annual=pd.concat(years, ignore_index=True),
+        annual_measure=measure,
+        sensitivities=sensitivities,
+        past_errors=past_errors,
+        notes=tuple(notes),
+    )
+
+
+def _past_errors(history: pd.Series, past: Sequence[pd.DataFrame]) -> PastErrors:
+    if not past:
+        return PastErrors(origins=0, forecasts=0, months_ahead=0, mape=np.nan, seasonal_naive_mape=np.nan)
+    per_year = 12 if history.index.freqstr == "M" else 1
+    last_years = [history.loc[: table.index[0] - 1].to_numpy()[-per_year:] for table in past]
+    repeated = [np.resize(year, len(table)) for year, table in zip(last_years, past, strict=True)]
+    scored = pd.concat(past)
+    return PastErrors(
+        origins=len(past),
+        forecasts=len(scored),
+        months_ahead=max(map(len, past)) * 12 // per_year,
+        mape=error_measures(scored["actual"], scored["forecast"])["mape"],
+        seasonal_naive_mape=error_measures(scored["actual"], np.concatenate(repeated))["mape"],
+    )
+
+
+def _staleness(known: Snapshot, name: str) -> list[Note]:
+    last = known.series[name].index[-1]
+    if (last + 1).asfreq("M") > known.month - known.lag(name):
+        return []
+    return [
+        Note(
+            f"The series {name} is stale: it ends in {last}, so its forecast starts in {last + 1}, "
+            f"not after {known.month}. Import newer figures.",
+            f"La serie {name} está desactualizada: termina en {last}, así que su pronóstico parte en "
+            f"{last + 1} y no después de {known.month}. Importe cifras más nuevas.",
+        )
+    ]
+
+
+def _on_scenarios(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivity]) -> list[Note]:
+    model, notes = outlook.recipe.model, []
+    if name == PEAK and outlook.recipe.uses_drivers and not outlook.follows_energy(name):
+        notes.append(
+            Note(
+                "There is no energy series for peak to follow: it is forecast by itself.",
+                "No hay serie de energía que la demanda máxima pueda seguir: se pronostica por sí sola.",
+            )
+        )
+    response = next((each.change_pct for each in sensitivities if each.driver == IMACEC), 0.0)
+    if outlook.paths is None:
+        notes.append(
+            Note(
+                "There is no activity index: demand is projected from its own past.",
+                "No hay índice de actividad: la demanda se proyecta desde su propia historia.",
+            )
+        )
+    elif response <= 0 and len(outlook.scenarios) > 1:
+        notes.append(
+            Note(
+                f"In the model {model}, {name} does not rise with IMACEC: its scenarios say nothing.",
+                f"En el modelo {model}, {name} no sube con el IMACEC: sus escenarios no informan.",
+            )
+        )
+    return notes
+
+
+def _on_intervals(name: str, past: PastErrors) -> list[Note]:
+    if past.months_ahead >= PAST_HORIZON:
+        return []
+    return [
+        Note(
+            f"Past forecasts of {name} reach only {past.months_ahead} months ahead: its intervals rest "
+            "largely on an assumed error of growth, and are a rough guide.",
+            f"Los pronósticos pasados de {name} llegan solo a {past.months_ahead} meses: sus intervalos "
+            "descansan sobre todo en un error de crecimiento supuesto y son solo una guía.",
+        )
+    ]

@@ -1,0 +1,135 @@
+"""Every target as seen from one month: fitted when first asked for, chained and reconciled."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import pandas as pd
+
+from newsforecast.demand.fitting import FittedTarget, Recipe, fit_target, usable_history
+from newsforecast.demand.forecaster import PEAK
+from newsforecast.demand.reconciliation import REST, Parts, find_parts
+from newsforecast.demand.results import Sensitivity
+from newsforecast.errors import NewsforecastError
+from newsforecast.notes import Note
+from newsforecast.snapshot import Snapshot
+
+# Gives the IMACEC paths of a snapshot, a column for each scenario, to a horizon in months.
+Project = Callable[[Snapshot, int], pd.DataFrame]
+# A driver and how far it is moved, in its own unit, in every forecast month.
+Shift = tuple[str, float] | None
+
+IMACEC, ENERGY, TREND = "imacec", "energy", "trend"
+SENSITIVITY_STEPS = (1, 2, 3)
+
+
+@dataclass(eq=False)
+class Outlook:
+    """The forecasts of one model from the snapshot `known`, to `horizon` months past its as-of month.
+
+    `paths` is None where there is no index. `future` holds the planner's own values of drivers.
+    """
+
+    known: Snapshot
+    paths: pd.DataFrame | None
+    recipe: Recipe
+    horizon: int
+    future: Mapping[str, pd.Series] | None = None
+    _fits: dict[str, FittedTarget | NewsforecastError] = field(default_factory=dict, init=False, repr=False)
+    _forecasts: dict[tuple[str, str, Shift], pd.Series] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def scenarios(self) -> list[str]:
+        return [TREND] if self.paths is None else list(self.paths.columns)
+
+    @property
+    def scenario(self) -> str:
+        """The planning scenario, or `trend` where there is no survey."""
+        wanted = self.recipe.options.scenario
+        return wanted if wanted in self.scenarios else self.scenarios[0]
+
+    def fitted(self, name: str) -> FittedTarget:
+        if name not in self._fits:
+            try:
+                self._fits[name] = self._fit(name)
+            except NewsforecastError as error:
+                self._fits[name] = error
+        outcome = self._fits[name]
+        if isinstance(outcome, NewsforecastError):
+            raise outcome
+        return outcome
+
+    def forecast(self, name: str, scenario: str | None = None, shift: Shift = None) -> pd.Series:
+        """The forecast under a scenario, by default the planning one, reconciled if `name` is a part."""
+        scenario = scenario or self.scenario
+        own = self._own(name, scenario, shift)
+        if name not in self.recipe.options.parts or not isinstance(self._parts, Parts):
+            return own
+        members = {member: self._own(member, scenario, shift) for member in self._parts.to_forecast}
+        return own * self._parts.factors(members).reindex(own.index, fill_value=1.0)
+
+    def sensitivities(self, name: str) -> tuple[Sensitivity, ...]:
+        """The mean, over steps of 1, 2 and 3 units each way, of the change in the whole forecast per unit."""
+        drivers = self.fitted(name).drivers
+        if drivers is None:
+            return ()
+        units = {**({} if self.paths is None else {IMACEC: "%"}), **drivers.sensitive}
+        return tuple(Sensitivity(driver, unit, self._slope(name, driver)) for driver, unit in units.items())
+
+    def notes(self, name: str) -> tuple[Note, ...]:
+        notes = list(self.fitted(name).notes)
+        if name in self.recipe.options.parts:
+            notes.append(self._parts.note() if isinstance(self._parts, Parts) else self._parts)
+        return tuple(notes)
+
+    def follows_energy(self, name: str) -> bool:
+        if name != PEAK or ENERGY not in self.known.series or not self.recipe.uses_drivers:
+            return False
+        return bool(self.known.series[ENERGY].index.freq == self.known.require(name).index.freq)
+
+    def _slope(self, name: str, driver: str) -> float:
+        def total(amount: float) -> float:
+            return float(self.forecast(name, shift=(driver, amount)).sum())
+
+        slopes = [(total(step) - total(-step)) / (2 * step) for step in SENSITIVITY_STEPS]
+        return float(100 * sum(slopes) / len(slopes) / abs(self.forecast(name).sum()))
+
+    def _fit(self, name: str) -> FittedTarget:
+        known = self._known_with(name)
+        usable_history(known, name, self.recipe.model)
+        activity = self._activity(name, self.scenario, None)
+        return fit_target(known, name, self.recipe, known.month + self.horizon, activity, self.future)
+
+    def _known_with(self, name: str) -> Snapshot:
+        if name == REST and isinstance(self._parts, Parts):
+            return replace(self.known, series={**self.known.series, REST: self._parts.rest})
+        return self.known
+
+    def _own(self, name: str, scenario: str, shift: Shift) -> pd.Series:
+        key = (name, scenario if self.recipe.uses_drivers else self.scenario, shift)
+        if key not in self._forecasts:
+            self._forecasts[key] = self.fitted(name).predict(self._activity(name, scenario, shift), shift)
+        return self._forecasts[key]
+
+    def _activity(self, name: str, scenario: str, shift: Shift) -> pd.Series | None:
+        """The past and the projection of what `name` follows: energy for peak, else the index."""
+        if self.follows_energy(name):
+            try:
+                energy = self._own(ENERGY, scenario, shift)
+            except NewsforecastError as error:
+                raise type(error)(f"Peak follows energy, which failed. {error}") from error
+            return pd.concat([self.known.series[ENERGY], energy]).rename(ENERGY)
+        if self.paths is None or not self.recipe.uses_drivers:
+            return None
+        index = pd.concat([self.known.require(IMACEC), self.paths[scenario]]).rename(IMACEC)
+        last = self._known_with(name).require(name).index[-1]
+        if shift is not None and shift[0] == IMACEC:
+            index = index.where(index.index <= last.asfreq("M"), index * (1 + shift[1] / 100))
+        if last.freqstr == "M":
+            return index
+        return (index.groupby(index.index.asfreq(last.freq)).sum(min_count=12) / 12).dropna()
+
+    @cached_property
+    def _parts(self) -> Parts | Note:
+        """The parts of energy, or a note on why they cannot be reconciled."""
+        return find_parts(self.known, self.recipe.options.parts)

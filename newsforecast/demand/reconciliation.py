@@ -1,0 +1,85 @@
+"""Make the parts of energy add up to it.
+
+The total stands, since its errors are the smallest, and the parts are scaled to it month by month.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from newsforecast.notes import Note
+from newsforecast.snapshot import Snapshot
+
+TOTAL = "energy"
+REST = "the rest of energy"
+RECENT_MONTHS = 12
+# Parts this close to the total are the whole of it: what is left is rounding, with no trend of its own.
+NEGLIGIBLE_SHARE = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """stored: the total and its parts. rest: the total less the parts, while all are known.
+    rest_share: the rest over the total in their last year.
+    """
+
+    stored: Mapping[str, pd.Series]
+    rest: pd.Series
+    rest_share: float
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in self.stored if name != TOTAL]
+
+    @property
+    def to_forecast(self) -> list[str]:
+        """A rest that matters is forecast as one more part, so that the others keep their own trends."""
+        return [*self.stored, *([REST] if self.rest_share > NEGLIGIBLE_SHARE else [])]
+
+    def factors(self, forecasts: Mapping[str, pd.Series]) -> pd.Series:
+        """What to multiply each month's forecast parts by. A part that is already published stays."""
+        total = pd.concat([self.stored[TOTAL], forecasts[TOTAL]]).loc[self.rest.index[-1] + 1 :]
+        room = total if REST in forecasts else total * (1 - self.rest_share)
+        for name in self.names:
+            room = room - self.stored[name].reindex(total.index, fill_value=0.0)
+        claimed = sum(
+            values.reindex(total.index, fill_value=0.0) for name, values in forecasts.items() if name != TOTAL
+        )
+        return (room / claimed).where((room > 0) & (claimed > 0), 1.0)
+
+    def note(self) -> Note:
+        names, share = ", ".join(self.names), f"{100 * (1 - self.rest_share):.0f}%"
+        return Note(
+            f"Reconciled with energy: {names}, {share} of it in their last year.",
+            f"Conciliado con la energía: {names}, el {share} de ella en su último año.",
+        )
+
+
+def find_parts(known: Snapshot, names: Sequence[str]) -> Parts | Note:
+    """The parts as stored, or a note on why they cannot be reconciled."""
+    wanted = [TOTAL, *names]
+    absent = [name for name in wanted if name not in known.series or known.series[name].index.freqstr != "M"]
+    if absent:
+        listed = ", ".join(absent)
+        return _not_reconciled(f"there is no monthly {listed}", f"no hay serie mensual de {listed}")
+    stored = {name: known.series[name] for name in wanted}
+    table = pd.DataFrame(stored).dropna()
+    if len(table) < RECENT_MONTHS:
+        return _not_reconciled("they share less than a year with it", "comparten con ella menos de un año")
+    rest = table[TOTAL] - table[list(names)].sum(axis=1)
+    share = float(rest.iloc[-RECENT_MONTHS:].sum() / table[TOTAL].iloc[-RECENT_MONTHS:].sum())
+    if not share >= -NEGLIGIBLE_SHARE:
+        excess = f"{-100 * share:.0f}%"
+        return _not_reconciled(
+            f"they exceed it by {excess}; check their units and the setting parts",
+            f"la superan en {excess}; revise sus unidades y el ajuste parts",
+        )
+    return Parts(stored, rest, share)
+
+
+def _not_reconciled(en: str, es: str) -> Note:
+    return Note(
+        f"The parts are not reconciled with energy: {en}.",
+        f"Las partes no se concilian con la energía: {es}.",
+    )
