@@ -15,7 +15,7 @@ class DirectionOptions(Options):
 
     preset: Preset = Field(
         default="default",
-        description='"study" trains the SVM by the original protocol: no screening, shuffled folds, accuracy.',
+        description='"study" trains the SVM as first published: no screening, shuffled folds, accuracy.',
     )
     weighting: Weighting = Field(
         default="tfidf", description='How a term counts in a month: "binary", "tf" or "tfidf".'
@@ -41,7 +41,7 @@ class DirectionOptions(Options):
     )
     indicators: dict[str, Annotated[int, Field(ge=0, le=24)]] = Field(
         default={},
-        description="Stored series to use as inputs, each with its publication lag in months: { copper = 0 }.",
+        description="Stored series to use as inputs, with their publication lags in months: { copper = 0 }.",
     )
     population: int = Field(default=20, ge=4, le=1000, description="Feature subsets in each generation.")
     generations: int = Field(default=10, ge=1, le=1000, description="Generations of the feature search.")

@@ -1,0 +1,111 @@
+"""What the classifier tells its reader about the data that it had, and its verdict on the headlines."""
+
+import pandas as pd
+
+from newsforecast.direction.options import DirectionOptions
+from newsforecast.direction.scores import FEWEST_MONTHS_FOR_A_VERDICT, Gain
+from newsforecast.direction.walk import FEWEST_TEXT_MONTHS
+from newsforecast.notes import Note
+from newsforecast.snapshot import Snapshot
+from newsforecast.text.corpus import FEWEST_HEADLINES
+
+STUDY_PRESET = Note(
+    "The SVM follows the study's protocol and sees the economic inputs too. Its inner accuracy comes from "
+    "the shuffled folds that steered its search: it is not the accuracy to expect.",
+    "La SVM sigue el protocolo del estudio y también ve los datos económicos. Su acierto interno proviene de "
+    "las particiones aleatorias que guiaron la búsqueda: no es el acierto que cabe esperar.",
+)
+
+
+def too_few_headlines(months: int, options: DirectionOptions) -> Note:
+    filtered = options.sections or options.keywords
+    return Note(
+        f"Too few headlines, so the classifier uses the economic inputs alone. It needs {FEWEST_TEXT_MONTHS} "
+        f"months of {FEWEST_HEADLINES} or more varied headlines, some followed by a rise and some not; there "
+        f"are {months}. Add more with `newsforecast ingest`"
+        + (", or loosen direction.sections and direction.keywords." if filtered else "."),
+        f"Hay muy pocos titulares, así que el clasificador usa solo los datos económicos. Necesita "
+        f"{FEWEST_TEXT_MONTHS} meses con {FEWEST_HEADLINES} o más titulares variados, unos seguidos de un "
+        f"alza y otros no; hay {months}. Agregue más con `newsforecast ingest`"
+        + (", o amplíe direction.sections y direction.keywords." if filtered else "."),
+    )
+
+
+def stale_headlines(snapshot: Snapshot) -> Note:
+    month = snapshot.month
+    last = snapshot.headlines["date"].max().to_period("M") if len(snapshot.headlines) else month
+    en, es = (f" (they are stale: the last is from {last})", f" (el último es de {last})")
+    return Note(
+        f"{month} has fewer than {FEWEST_HEADLINES} usable headlines{en if last < month else ''}, so the call "
+        "uses the economic inputs alone. Add that month's with `newsforecast ingest`.",
+        f"{month} tiene menos de {FEWEST_HEADLINES} titulares utilizables{es if last < month else ''}, "
+        "así que el pronóstico usa solo los datos económicos. Agregue los de ese mes con `newsforecast ingest`.",
+    )
+
+
+def economic_caveats(snapshot: Snapshot, options: DirectionOptions) -> list[Note]:
+    """The inputs that the as-of month lacks. Each counts as neutral."""
+    notes = []
+    if not (snapshot.expectations["survey_month"] == snapshot.month).any():
+        notes.append(
+            Note(
+                f"The survey of {snapshot.month} is not stored, so the call cannot use its revision. "
+                "Add it with `newsforecast import expectations FILE`.",
+                f"Falta la encuesta de {snapshot.month}, así que el pronóstico no puede usar su revisión. "
+                "Agréguela con `newsforecast import expectations FILE`.",
+            )
+        )
+    wanted = {"imacec_sa": snapshot.lag("imacec_sa"), **options.indicators}
+    for name, lag in wanted.items():
+        due = snapshot.month - lag
+        if name not in snapshot.series or due not in snapshot.series[name].index.asfreq("M"):
+            notes.append(_missing_input(name, due))
+    return notes
+
+
+def _missing_input(name: str, due: pd.Period) -> Note:
+    return Note(
+        f"The call on the survey does without {name} for {due}, which is not stored. "
+        f"Add it with `newsforecast import series {name} FILE`.",
+        f"El pronóstico de la encuesta prescinde de {name} de {due}, que no está guardado. "
+        f"Agréguelo con `newsforecast import series {name} FILE`.",
+    )
+
+
+def unread_months(unread: int, months: int) -> Note:
+    return Note(
+        f"In {unread} of the {months} months there were too few headlines to read or to learn from. "
+        "There `default` is `macro`, and `text_svm` gives the past rate of rises.",
+        f"En {unread} de los {months} meses hubo muy pocos titulares para leer o aprender. "
+        "En ellos `default` es `macro` y `text_svm` da la frecuencia pasada de alzas.",
+    )
+
+
+def months_scored(first: pd.Period, last: pd.Period, skipped: int) -> Note:
+    return Note(
+        f"Scored {first} to {last}. {skipped} of the months asked for have no known outcome, or too few "
+        "surveys before them.",
+        f"Se evaluó de {first} a {last}. {skipped} de los meses pedidos no tienen resultado conocido, o "
+        "tienen muy pocas encuestas anteriores.",
+    )
+
+
+def verdict(gain: Gain) -> Note:
+    if gain.months < FEWEST_MONTHS_FOR_A_VERDICT:
+        return Note(
+            f"The headlines add nothing that can be shown: they could be used in only {gain.months} months.",
+            f"Los titulares no aportan nada demostrable: solo pudieron usarse en {gain.months} meses.",
+        )
+    mean, low, high = (f"{value:+.3f}" for value in (gain.mean, gain.low, gain.high))
+    en = f"Their gain in Brier score over {gain.months} months is {mean} (95% interval {low} to {high})."
+    es = f"Su ganancia de Brier en {gain.months} meses es {mean} (intervalo de 95%: {low} a {high})"
+    es = es.replace(".", ",") + "."
+    if gain.is_clear:
+        return Note(
+            f"The headlines add skill over the economic inputs. {en}",
+            f"Los titulares mejoran el pronóstico de los datos económicos. {es}",
+        )
+    return Note(
+        f"The headlines add nothing measurable to the economic inputs. {en}",
+        f"Los titulares no aportan nada medible a los datos económicos. {es}",
+    )

@@ -1,0 +1,125 @@
+"""An evolutionary search over feature subsets, each scored by cross-validating the SVM."""
+
+from typing import Any, Self
+
+import numpy as np
+from deap import algorithms, base, tools
+from sklearn.feature_selection import SelectorMixin
+from sklearn.utils import check_random_state
+from sklearn.utils.validation import check_is_fitted
+
+from newsforecast.direction.estimator import Candidate, TwoClassEstimator, column_moments, dense
+from newsforecast.direction.svm import CrossValidation, Flags, Floats, Scoring, SvmSettings
+
+CROSSOVER_RATE = 0.7
+MUTATED_SHARE = 0.01
+TOURNAMENT = 3
+
+
+class SubsetScorer:
+    """One Gram matrix for each subset, sliced for its folds; a subset met before costs nothing."""
+
+    def __init__(self, X: Any, validation: CrossValidation, settings: SvmSettings) -> None:
+        self.features = np.ascontiguousarray(dense(X, np.float32).T)
+        self.validation = validation
+        self.settings = settings
+        self.scores: dict[bytes, float] = {}
+
+    def __call__(self, subset: Flags) -> float:
+        key = np.packbits(subset).tobytes()
+        if key not in self.scores:
+            chosen = self.features.compress(subset, axis=0)
+            self.scores[key] = (
+                self.validation.score(chosen.T @ chosen, self.settings) if len(chosen) else -np.inf
+            )
+        return self.scores[key]
+
+
+class EvolutionarySelector(SelectorMixin, TwoClassEstimator):
+    """Selects the features on which a polynomial SVM cross-validates best.
+
+    seeded: start from the features most correlated with the class. Random halves of thousands of
+        features, the alternative, do not find a signal that lives in a few.
+    cv: as in scikit-learn; None gives five folds that follow time.
+    svm: the SVM's settings during the search; None gives a cubic kernel and balanced classes.
+
+    `inner_score_` steered the search, so it overstates accuracy. `candidates_` counts the
+    cross-validations run.
+    """
+
+    def __init__(
+        self,
+        population: int = 20,
+        generations: int = 10,
+        seeded: bool = True,
+        cv: Any = None,
+        scoring: Scoring = "hinge",
+        svm: SvmSettings | None = None,
+        random_state: Any = None,
+    ) -> None:
+        self.population = population
+        self.generations = generations
+        self.seeded = seeded
+        self.cv = cv
+        self.scoring = scoring
+        self.svm = svm
+        self.random_state = random_state
+
+    def fit(self, X: Any, y: Any) -> Self:
+        X, positive = self._training_data(X, y)
+        random = check_random_state(self.random_state)
+        validation = CrossValidation(positive, self.cv, self.scoring)
+        score = SubsetScorer(X, validation, self.svm or SvmSettings())
+        chances = self._chances(X, positive)
+        subsets = random.random_sample(chances.shape) < chances
+        subsets[~subsets.any(axis=1)] = True
+        best = tools.HallOfFame(1)
+        toolbox = _toolbox(random, chances.mean(axis=0), best)
+        toolbox.register("evaluate", lambda candidate: (score(candidate.genes),))
+        # Rates of 1 leave every draw to our operators: DEAP's own generator is shared by all threads.
+        algorithms.eaSimple(
+            list(map(Candidate, subsets)), toolbox, 1, 1, self.generations, halloffame=best, verbose=False
+        )
+        self.support_, self.inner_score_ = best[0].genes, best[0].fitness.values[0]
+        self.candidates_ = validation.runs
+        return self
+
+    def _chances(self, X: Any, positive: Flags) -> Floats:
+        """Individuals by features: each takes the best few features, from two of them to all."""
+        count = X.shape[1]
+        if not self.seeded:
+            return np.full((self.population, count), 0.5)
+        deviation = column_moments(X)[1]
+        relevance = np.abs((positive - positive.mean()) @ X) / np.where(deviation > 0, deviation, np.inf)
+        rank = np.argsort(np.argsort(-relevance, kind="stable"))
+        return (rank < np.geomspace(min(2, count), count, self.population)[:, np.newaxis]).astype(float)
+
+    def _get_support_mask(self) -> Flags:
+        check_is_fitted(self)
+        return self.support_
+
+
+def _toolbox(random: np.random.RandomState, chances: Floats, best: tools.HallOfFame) -> base.Toolbox:
+    """Tournaments that keep the best so far, uniform crossover, and mutation that redraws a few genes."""
+    count = len(chances)
+
+    def select(population: list[Candidate], size: int) -> list[Candidate]:
+        draws = random.randint(len(population), size=(size - 1, TOURNAMENT))
+        return [best[0], *(tools.selBest([population[at] for at in draw], 1)[0] for draw in draws)]
+
+    def mate(one: Candidate, other: Candidate) -> tuple[Candidate, Candidate]:
+        if random.random_sample() < CROSSOVER_RATE:
+            swap = random.random_sample(count) < 0.5
+            one.genes[swap], other.genes[swap] = other.genes[swap], one.genes[swap]
+        return one, other
+
+    def mutate(candidate: Candidate) -> tuple[Candidate]:
+        places = random.randint(count, size=max(3, int(MUTATED_SHARE * count)))
+        candidate.genes[places] = random.random_sample(len(places)) < np.clip(chances[places], 0.05, 0.95)
+        return (candidate,)
+
+    toolbox = base.Toolbox()
+    toolbox.register("clone", lambda candidate: Candidate(candidate.genes.copy()))
+    for operator in (select, mate, mutate):
+        toolbox.register(operator.__name__, operator)
+    return toolbox

@@ -1,0 +1,128 @@
+"""A trained classifier: it calls a month, and is saved as a header and plain arrays."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Self
+
+import pandas as pd
+from numpy.typing import NDArray
+
+from newsforecast.direction.call import Call
+from newsforecast.direction.caveats import economic_caveats, stale_headlines
+from newsforecast.direction.classifier import TextClassifier
+from newsforecast.direction.combination import Combination, bounded_probability
+from newsforecast.direction.economy import economic_inputs
+from newsforecast.direction.explanation import effects, explain
+from newsforecast.direction.macro import macro_log_odds
+from newsforecast.direction.news import TONE_MEMORY, chosen_headlines, tone_signal
+from newsforecast.direction.options import DirectionOptions
+from newsforecast.direction.saving import put_together, take_apart
+from newsforecast.direction.walk import svm_economy
+from newsforecast.errors import InputError, StoreError
+from newsforecast.months import to_month
+from newsforecast.notes import Note
+from newsforecast.snapshot import Snapshot
+from newsforecast.text.corpus import read_corpus
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class TextModel:
+    """base: the log-odds of a rise at its past rate.
+    words: the readable form of each term that an explanation may show.
+    verdict, adds_skill: whether the headlines have improved on the economic inputs so far.
+    """
+
+    classifier: TextClassifier
+    combination: Combination
+    base: float
+    stop_words: list[str]
+    words: dict[str, str]
+    verdict: Note
+    adds_skill: bool
+
+
+@dataclass(frozen=True, eq=False)
+class DirectionModel:
+    """summary: the object that `train --json` prints.
+    text: None when there were too few headlines to learn from.
+    """
+
+    as_of: pd.Period
+    options: DirectionOptions
+    macro_weights: pd.Series
+    text: TextModel | None
+    summary: dict[str, Any]
+    notes: tuple[Note, ...]
+
+    def predict(self, snapshot: Snapshot) -> Call:
+        """Call the survey after the snapshot's month, which must not precede the model's."""
+        snapshot = snapshot.as_of()
+        if snapshot.month < self.as_of:
+            raise InputError(
+                f"The model was trained as of {self.as_of}, so it has seen what followed {snapshot.month}. "
+                f"Run `newsforecast train --as-of {snapshot.month}`."
+            )
+        months = pd.PeriodIndex([snapshot.month])
+        inputs = economic_inputs(snapshot, months, self.options.indicators).iloc[0]
+        macro = macro_log_odds(self.macro_weights, inputs)
+        probability = float(bounded_probability(macro))
+        notes = (*self.notes, *economic_caveats(snapshot, self.options))
+        call = Call(snapshot.month, probability, probability, notes=notes)
+        return self._with_headlines(call, self.text, snapshot, macro) if self.text else call
+
+    def _with_headlines(self, call: Call, text: TextModel, snapshot: Snapshot, macro: float) -> Call:
+        months = pd.PeriodIndex([snapshot.month])
+        recent = snapshot.headlines[snapshot.headlines["date"] >= (snapshot.month - TONE_MEMORY).start_time]
+        headlines = chosen_headlines(replace(snapshot, headlines=recent), self.options)
+        corpus = read_corpus(headlines, frozenset(text.stop_words), self.options.bodies)
+        call = replace(call, headlines_add_skill=text.adds_skill)
+        if snapshot.month not in corpus.covered:
+            return replace(call, notes=(*call.notes, stale_headlines(snapshot)))
+
+        selection, combination = text.classifier.selection, text.combination
+        rows = selection.rows(corpus, svm_economy(snapshot, months, self.options))
+        score, tone = text.classifier.score(rows)[0], tone_signal(headlines, months, self.options).iloc[0]
+        effect_of = effects(
+            text.classifier, rows[0], lambda other: combination.probability(macro, other, tone)
+        )
+        return replace(
+            call,
+            probability_up=combination.probability(macro, score, tone),
+            probability_text=combination.text_probability(text.base, score),
+            text_weight=float(1 - combination.weights[0]),
+            terms=explain(selection, effect_of, text.words, corpus, headlines),
+            notes=call.notes if text.adds_skill else (*call.notes, text.verdict),
+        )
+
+    def to_saved(self) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
+        arrays: dict[str, NDArray[Any]] = {}
+        header = {
+            "format": FORMAT,
+            "as_of": str(self.as_of),
+            "settings": self.options.model_dump(mode="json"),
+            "macro_weights": list(self.macro_weights.items()),
+            "text": take_apart(self.text, "text", arrays) if self.text else None,
+            "summary": self.summary,
+            "notes": [asdict(note) for note in self.notes],
+        }
+        return header, arrays
+
+    @classmethod
+    def from_saved(cls, header: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> Self:
+        try:
+            if header["format"] != FORMAT:
+                raise ValueError(header["format"])
+            return cls(
+                to_month(header["as_of"]),
+                DirectionOptions.model_validate(header["settings"]),
+                pd.Series(dict(header["macro_weights"]), dtype=float),
+                put_together(TextModel, "text", header["text"], arrays) if header["text"] else None,
+                dict(header["summary"]),
+                tuple(Note(**note) for note in header["notes"]),
+            )
+        except (KeyError, TypeError, ValueError):
+            raise StoreError(
+                "The saved classifier is damaged or from another release. Run `newsforecast train` again."
+            ) from None

@@ -1,0 +1,136 @@
+"""Cutting thousands of features down to those worth a search."""
+
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.special import log_expit
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.feature_selection import SelectorMixin
+from sklearn.utils import Tags
+from sklearn.utils.validation import check_is_fitted, validate_data
+
+from newsforecast.direction.estimator import TwoClassEstimator, column_moments, dense
+from newsforecast.direction.svm import Floats
+
+# How many features are expected to matter, before the data is seen.
+EXPECTED_SIGNALS = 3.0
+TEMPER = 0.5
+# A word that floods one month counts as this many standard deviations and no more.
+LARGEST_Z = 3.0
+
+_BLOCK = 512
+_KEPT_BLOCK = 8192
+
+
+class RelevanceScreen(TransformerMixin, TwoClassEstimator):
+    """Keeps the `k` features that go most with the class, best first, each scaled by the evidence for it.
+
+    Among thousands of features some correlate with any label by luck. Scaling by the probability of being
+    more than luck lets six real ones outweigh fifty lucky ones. Rows are taken to be in order of time.
+    `prior` says how likely each feature is to matter, relative to the others.
+    """
+
+    def __init__(self, k: int = 60, prior: Any = None) -> None:
+        self.k = k
+        self.prior = prior
+
+    def fit(self, X: Any, y: Any) -> Self:
+        X, positive = self._training_data(X, y)
+        X = X.astype(np.float64, copy=False)
+        mean, deviation = column_moments(X)
+        inverse = np.divide(1, deviation, out=np.zeros_like(deviation), where=deviation > 0)
+        label = (positive - positive.mean()) / positive.std()
+        correlation = (label @ X) / len(label) * inverse
+        prior = np.ones(len(mean)) if self.prior is None else np.asarray(self.prior, dtype=float)
+        log_odds = _log_bayes_factor(correlation, _independent_rows(X, mean, inverse, label))
+        log_odds += np.log(EXPECTED_SIGNALS * prior / prior.sum())
+        self.columns_ = np.argsort(-log_odds, kind="stable")[: self.k]
+        evidence = log_expit(log_odds[self.columns_])
+        self.confidence_ = float(np.exp(evidence[0]))
+        self.correlation_ = correlation[self.columns_]
+        self.mean_, self.inverse_ = mean[self.columns_], inverse[self.columns_]
+        self.weight_ = np.exp(TEMPER * (evidence - evidence[0])) * np.abs(self.correlation_)
+        return self
+
+    def transform(self, X: Any) -> Floats:
+        check_is_fitted(self)
+        X = validate_data(self, X, accept_sparse="csr", reset=False)
+        return rescale(dense(X[:, self.columns_]), self.mean_, self.inverse_, self.weight_)
+
+
+def rescale(rows: Floats, mean: Floats, inverse_deviation: Floats, weight: Floats) -> Floats:
+    return np.clip((rows - mean) * inverse_deviation, -LARGEST_Z, LARGEST_Z) * weight
+
+
+def _independent_rows(X: Any, mean: Floats, inverse: Floats, label: Floats) -> Floats:
+    """Bartlett's effective sample size: a word in fashion for a year meets a run of rises by luck."""
+    count = len(label)
+    products = X[1:].multiply(X[:-1]) if sparse.issparse(X) else X[1:] * X[:-1]
+    own = (np.ones(count - 1) @ products / (count - 1) - mean**2) * inverse**2
+    shared = np.clip(own, 0, 1) * np.clip(label[1:] @ label[:-1] / count, 0, 0.9)
+    return count * (1 - shared) / (1 + shared)
+
+
+def _log_bayes_factor(correlation: Floats, rows: Floats) -> Floats:
+    """Schwarz's approximation, for a linear relation against none."""
+    return -0.5 * rows * np.log1p(-np.minimum(correlation**2, 0.999)) - 0.5 * np.log(rows)
+
+
+class CorrelationFilter(SelectorMixin, BaseEstimator):
+    """Of features correlated above `threshold`, either way, keeps the first. Constants go too.
+
+    It compares a block of features at a time with those kept, so no features-by-features matrix is held.
+    `leader_` gives, for each feature, the kept one that stands for it, or -1 for a constant.
+    """
+
+    def __init__(self, threshold: float = 0.85) -> None:
+        self.threshold = threshold
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        X = validate_data(self, X, accept_sparse="csc", dtype=[np.float64, np.float32])
+        mean, deviation = column_moments(X)
+        varying = np.flatnonzero(deviation)
+        self.leader_ = np.full(X.shape[1], -1)
+        kept = np.zeros(0, dtype=np.int64)
+        units = np.empty((len(varying), X.shape[0]), dtype=np.float32)
+        for start in range(0, len(varying), _BLOCK):
+            columns = varying[start : start + _BLOCK]
+            centred = dense(X[:, columns]) - mean[columns]
+            block = (centred / np.linalg.norm(centred, axis=0)).T.astype(np.float32)
+            columns, block = self._unlike_kept(columns, block, kept, units[: len(kept)])
+            new = self._unlike_each_other(columns, block)
+            units[len(kept) : len(kept) + new.sum()] = block[new]
+            kept = np.concatenate([kept, columns[new]])
+        return self
+
+    def _unlike_kept(
+        self, columns: NDArray[Any], block: NDArray[Any], kept: NDArray[Any], units: NDArray[Any]
+    ) -> tuple[NDArray[Any], NDArray[Any]]:
+        for start in range(0, len(kept), _KEPT_BLOCK):
+            correlations = block @ units[start : start + _KEPT_BLOCK].T
+            close = np.abs(correlations, out=correlations) > self.threshold
+            led = close.any(axis=1)
+            self.leader_[columns[led]] = kept[start + close[led].argmax(axis=1)]
+            columns, block = columns[~led], block[~led]
+        return columns, block
+
+    def _unlike_each_other(self, columns: NDArray[Any], block: NDArray[Any]) -> NDArray[np.bool_]:
+        close = np.triu(np.abs(block @ block.T) > self.threshold, k=1)
+        new = np.ones(len(columns), dtype=bool)
+        self.leader_[columns] = columns
+        for place in np.flatnonzero(close.any(axis=1)):
+            if new[place]:
+                self.leader_[columns[close[place] & new]] = columns[place]
+                new &= ~close[place]
+        return new
+
+    def _get_support_mask(self) -> NDArray[np.bool_]:
+        check_is_fitted(self)
+        return self.leader_ == np.arange(len(self.leader_))
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        return tags
