@@ -37,6 +37,12 @@ class Projector:
         """How many months of the first projected year are already known."""
         return int(self.index.index[-1].month % YEAR)
 
+    @property
+    def latest_level(self) -> float:
+        """The total of a year at the level of the last published months."""
+        latest = self.index.iloc[-LEVEL_MONTHS:]
+        return float(latest.sum() / seasonal_shape(self.index)[latest.index.month - 1].sum())
+
     def follow(self, growth: Mapping[int, float]) -> pd.Series:
         """The path on which each year's total is the last one's times (1 + growth, in per cent)."""
         shape = seasonal_shape(self.index)
@@ -61,12 +67,10 @@ class Projector:
         shares = {self.years[0]: first_share}
         return {year: growth[year] + shifts[year] * shares.get(year, 1) for year in self.years}
 
-    def growth_at_pace(self, pace: float = 1) -> float:
+    def growth_at_pace(self, pace: float) -> float:
         """The first projected year's growth if its other months keep `pace` times the latest level."""
-        shape = seasonal_shape(self.index)
-        latest = self.index.iloc[-LEVEL_MONTHS:]
-        yearly_level = latest.sum() / shape[latest.index.month - 1].sum()
-        total = self._published_total() + pace * yearly_level * shape[self.published :].sum()
+        rest = seasonal_shape(self.index)[self.published :].sum()
+        total = self._published_total() + pace * self.latest_level * rest
         return float(100 * (total / self._last_total() - 1))
 
     def growth_of(self, path: pd.Series) -> pd.Series:
