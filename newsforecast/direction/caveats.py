@@ -34,12 +34,13 @@ def too_few_headlines(months: int, options: DirectionOptions) -> Note:
 def stale_headlines(snapshot: Snapshot) -> Note:
     month = snapshot.month
     last = snapshot.headlines["date"].max().to_period("M") if len(snapshot.headlines) else month
-    en, es = (f" (they are stale: the last is from {last})", f" (el último es de {last})")
+    en = f" (they are stale: the last is from {last})" if last < month else ""
+    es = f" (el último es de {last})" if last < month else ""
     return Note(
-        f"{month} has fewer than {FEWEST_HEADLINES} usable headlines{en if last < month else ''}, so the call "
-        "uses the economic inputs alone. Add that month's with `newsforecast ingest`.",
-        f"{month} tiene menos de {FEWEST_HEADLINES} titulares utilizables{es if last < month else ''}, "
-        "así que el pronóstico usa solo los datos económicos. Agregue los de ese mes con `newsforecast ingest`.",
+        f"{month} has fewer than {FEWEST_HEADLINES} usable headlines{en}, so the call uses the economic "
+        "inputs alone. Add that month's with `newsforecast ingest`.",
+        f"{month} tiene menos de {FEWEST_HEADLINES} titulares utilizables{es}, así que el pronóstico usa "
+        "solo los datos económicos. Agregue los de ese mes con `newsforecast ingest`.",
     )
 
 

@@ -13,45 +13,89 @@ from newsforecast.direction.labels import expected_growth, survey_labels
 from newsforecast.snapshot import Snapshot
 
 PAST_REVISIONS = 7
+_QUARTER = 3
 
 # Percentage points that count as a large value of each input. All are signed so that more is better.
 SCALES = {
     "last_revision": 0.25,
     "earlier_revisions": 1.0,
+    "this_year_momentum": 0.4,
+    "next_year_momentum": 0.4,
     "surprise": 0.75,
     "previous_surprise": 0.75,
+    "level_surprise": 0.75,
     "acceleration": 1.5,
-    "growth_gap": 2.0,
+    "half_year_pace": 3.0,
+    "month_gap": 2.0,
+    "quarter_gap": 2.0,
     "year_gap": 0.75,
+    "year_gap_news": 0.5,
 }
+SEASON = ("season_sine", "season_cosine", "policy_report")
 
 
 def economic_inputs(
     snapshot: Snapshot, months: pd.PeriodIndex, indicators: Mapping[str, int]
 ) -> pd.DataFrame:
-    """The columns of SCALES, and two for each of the `indicators` that is stored."""
-    this_year, long_run = _expectations(snapshot, months)
-    yearly, monthly = _growth(snapshot, 12), _growth(snapshot, 1)
-    revisions = _past_revisions(snapshot, months)
-    fading = 0.7 ** np.arange(PAST_REVISIONS - 1)
-    inputs = pd.DataFrame(
-        {
-            "last_revision": revisions[1],
-            "earlier_revisions": np.sign(revisions.loc[:, 2:]) @ (fading / fading.sum()),
-            # The latest IMACEC came out after the latest survey: it is the news the next one will answer.
-            "surprise": monthly.reindex(months) - long_run / 12,
-            "previous_surprise": monthly.shift().reindex(months) - long_run / 12,
-            "acceleration": (yearly - yearly.shift().rolling(3).mean()).reindex(months),
-            "growth_gap": yearly.rolling(3).mean().reindex(months) - this_year,
-            "year_gap": _implied_growth(snapshot, long_run) - this_year,
-        }
-    )
+    """The columns of SCALES and SEASON, and two for each of the `indicators` that is stored."""
+    span = pd.period_range(months.min() - _QUARTER, months.max())
+    own = pd.DataFrame(_survey_momentum(snapshot, span) | _activity_news(snapshot, span))[list(SCALES)]
     extra = [
-        _indicator_inputs(name, _as_published(snapshot.series[name], lag)).reindex(months)
+        _indicator_inputs(name, _as_published(snapshot.series[name], lag))
         for name, lag in sorted(indicators.items())
         if name in snapshot.series
     ]
-    return np.tanh(pd.concat([inputs / pd.Series(SCALES), *extra], axis="columns")).fillna(0.0)
+    tables = [table.reindex(months) for table in (own / pd.Series(SCALES), *extra)]
+    return np.tanh(pd.concat(tables, axis="columns")).fillna(0.0).join(_season(months))
+
+
+def _survey_momentum(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.Series]:
+    """Forecasters revise in small steps, so one revision tends to be followed by another like it."""
+    revisions = _past_revisions(snapshot, months)
+    fading = 0.7 ** np.arange(PAST_REVISIONS - 1)
+    change = expected_growth(snapshot.expectations).diff(_QUARTER).reindex(months)
+    return {
+        "last_revision": revisions[1],
+        "earlier_revisions": np.sign(revisions.loc[:, 2:]) @ (fading / fading.sum()),
+        "this_year_momentum": _for_year(change, 0),
+        "next_year_momentum": _for_year(change, 1),
+    }
+
+
+def _activity_news(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.Series]:
+    """The latest IMACEC came out after the latest survey: it is the news that the next one will answer."""
+    this_year, long_run = _expectations(snapshot, months)
+    yearly, monthly, level = _growth(snapshot, 12), _growth(snapshot, 1), _index(snapshot, "imacec_sa")
+    year_gap = _implied_growth(snapshot, long_run) - this_year
+    return {
+        "surprise": monthly - long_run / 12,
+        "previous_surprise": monthly.shift() - long_run / 12,
+        "level_surprise": 100 * (level / _quarter_before(level) - 1) - long_run / 6,
+        "acceleration": yearly - _quarter_before(yearly),
+        "half_year_pace": 200 * level.pct_change(6) - long_run,
+        "month_gap": yearly - this_year,
+        "quarter_gap": yearly.rolling(_QUARTER).mean() - this_year,
+        "year_gap": year_gap,
+        # The bank revises its index, which shifts the gap for a whole year. Its change is free of that.
+        "year_gap_news": year_gap - _quarter_before(year_gap),
+    }
+
+
+def _season(months: pd.PeriodIndex) -> pd.DataFrame:
+    """The time of year, and whether the bank's quarterly policy report falls before the next survey."""
+    month = months.month.to_numpy()
+    columns = np.sin(2 * np.pi * month / 12), np.cos(2 * np.pi * month / 12), (month % _QUARTER == 0) - 1 / 3
+    return pd.DataFrame(dict(zip(SEASON, columns, strict=True)), index=months)
+
+
+def _quarter_before(values: pd.Series) -> pd.Series:
+    return values.shift().rolling(_QUARTER).mean()
+
+
+def _for_year(table: pd.DataFrame, ahead: int) -> pd.Series:
+    """Each month's entry for the target year that is `ahead` of the next survey's."""
+    years = (table.index + 1).year.to_numpy()[:, np.newaxis] + ahead
+    return table.where(table.columns.to_numpy() == years).max(axis="columns")
 
 
 def study_inputs(snapshot: Snapshot, months: pd.PeriodIndex) -> pd.DataFrame:
@@ -77,8 +121,7 @@ def _past_revisions(snapshot: Snapshot, months: pd.PeriodIndex) -> pd.DataFrame:
 def _expectations(snapshot: Snapshot, months: pd.PeriodIndex) -> tuple[pd.Series, pd.Series]:
     """The latest growth expected for the year of the next survey, and for the farthest year."""
     table = expected_growth(snapshot.expectations).ffill().reindex(months, method="ffill")
-    years = table.columns.to_numpy() == (months + 1).year.to_numpy()[:, np.newaxis]
-    return table.where(years).max(axis="columns"), table.ffill(axis="columns").iloc[:, -1]
+    return _for_year(table, 0), table.ffill(axis="columns").iloc[:, -1]
 
 
 def _as_published(series: pd.Series, lag: int) -> pd.Series:
