@@ -60,7 +60,7 @@ PLACES = (
 
 
 def write_headlines(months: pd.PeriodIndex, mood: np.ndarray, random: np.random.Generator) -> pd.DataFrame:
-    """The better a month's mood, the more of its economic news is good. Volume varies, as in real archives."""
+    """The better a month's mood, the more of its economic news is good. Volume varies, as in archives."""
     rows = []
     for month, good_share in zip(months, 1 / (1 + np.exp(-0.8 * mood)), strict=True):
         for day in np.sort(random.integers(month.days_in_month, size=random.integers(40, 130))):

@@ -14,7 +14,7 @@ LAST_SURVEY_DAY = 13
 
 _MISSING = {
     "headlines": Note(
-        "No headlines: add them with `newsforecast ingest FILE` or `newsforecast fetch gdelt --from 2017-01`.",
+        "No headlines: add some with `newsforecast ingest FILE` or `newsforecast fetch gdelt --from MONTH`.",
         "No hay titulares: agréguelos con `newsforecast ingest ARCHIVO` o `newsforecast fetch gdelt`.",
     ),
     "expectations": Note(

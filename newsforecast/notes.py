@@ -14,6 +14,11 @@ class Note:
         return self.en
 
 
+def left_out(en: str, es: str, cause: Exception) -> Note:
+    """A part of a run that could not be done. Errors are worded in English only."""
+    return Note(f"Left out {en}: {cause}", f"Se omitió {es}. Motivo, en inglés: {cause}")
+
+
 SIMULATED = Note(
     "Simulated data: these figures show how the product works and say nothing of its accuracy.",
     "Datos simulados: estas cifras muestran cómo funciona el producto y nada dicen de su precisión.",

@@ -1,6 +1,10 @@
 """The base of each stage's settings."""
 
-from pydantic import BaseModel, ConfigDict
+from typing import Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from newsforecast.errors import InputError
 
 DEFAULT_SEED = 2023
 
@@ -9,3 +13,11 @@ class Options(BaseModel):
     """A table of newsforecast.toml. Each field's description becomes its comment there."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def changed(self, **values: object) -> Self:
+        """A copy with values from a flag or an argument, checked like those of the file."""
+        try:
+            return self.model_validate({**self.model_dump(), **values})
+        except ValidationError as error:
+            problem = error.errors()[0]
+            raise InputError(f"{'.'.join(map(str, problem['loc']))}: {problem['msg']}.") from None

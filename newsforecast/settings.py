@@ -3,6 +3,7 @@
 import json
 import textwrap
 import tomllib
+from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
@@ -71,17 +72,20 @@ def _explain(problem: ErrorDetails) -> str:
     return f"unknown setting {key!r}. " + (f"Did you mean {close[0]!r}?" if close else "Remove it.")
 
 
-def settings_template(country: str) -> str:
-    """Defaults are commented out, so that a workspace follows them as they improve."""
+def settings_template(chosen: Mapping[str, Any]) -> str:
+    """All but the `chosen` keys are commented out, so that they follow the defaults as those improve."""
     lines = ["# Settings of this newsforecast workspace. To change one, remove its `#` and edit it.", ""]
-    lines += [f"# {Settings.model_fields['country'].description}", f"country = {_toml(country)}"]
+    lines += [f"# {Settings.model_fields['country'].description}", f"country = {_toml(chosen['country'])}"]
     for table, options in Settings():
         if isinstance(options, Options):
             lines += ["", f"[{table}]"]
             for name, value in options.model_dump(mode="json").items():
                 description = type(options).model_fields[name].description or ""
                 lines += ["", *(f"# {line}" for line in textwrap.wrap(description, 98))]
-                lines.append(f"# {name} = {_toml(value)}")
+                key = f"{table}.{name}"
+                lines.append(
+                    f"{name} = {_toml(chosen[key])}" if key in chosen else f"# {name} = {_toml(value)}"
+                )
     return "\n".join(lines) + "\n"
 
 

@@ -44,6 +44,11 @@ class Database:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF
             cause = _CAUSES.get(code, f"is damaged ({error}). {_RESTORE}")
             raise StoreError(f"{self.path} {cause}") from error
+        except (ValueError, KeyError, TypeError) as error:
+            if write:
+                raise
+            # SQLite checks its pages, not the cells in them.
+            raise StoreError(f"{self.path} is damaged (a stored value is unreadable). {_RESTORE}") from error
         finally:
             self._connection = None
 

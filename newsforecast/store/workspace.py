@@ -18,6 +18,7 @@ from newsforecast.store.files import write_files
 
 SETTINGS_FILE = "newsforecast.toml"
 DATABASE_FILE = "newsforecast.db"
+SIMULATED_KEY = "simulated"
 
 
 class Workspace:
@@ -41,7 +42,7 @@ class Workspace:
         folder = Path(folder)
         if (folder / DATABASE_FILE).exists():
             raise StoreError(f"{folder.resolve()} is already a workspace and was left as it is.")
-        template = settings_template(check_country(country)).encode()
+        template = settings_template({"country": check_country(country)}).encode()
         settings = {} if (folder / SETTINGS_FILE).exists() else {SETTINGS_FILE: template}
         write_files(folder, {**settings, DATABASE_FILE: empty_database()})
         for name in ("models", "reports"):
@@ -54,7 +55,7 @@ class Workspace:
 
     @property
     def simulated(self) -> bool:
-        return bool(self.recall("simulated"))
+        return bool(self.recall(SIMULATED_KEY))
 
     def snapshot(self, with_headlines: bool = True, with_bodies: bool = True) -> Snapshot:
         """Everything stored, read at one instant. Cut it with `as_of`."""
