@@ -1,0 +1,39 @@
+"""A workspace filled with the simulated economy."""
+
+from pathlib import Path
+
+from newsforecast.corpora.simulated_economy import SECTORS, simulate
+from newsforecast.errors import StoreError
+from newsforecast.options import DEFAULT_SEED
+from newsforecast.settings import settings_template
+from newsforecast.store.files import write_files
+from newsforecast.store.workspace import DATABASE_FILE, SETTINGS_FILE, SIMULATED_KEY, Workspace
+
+UNITS = {"energy": "GWh", **dict.fromkeys(SECTORS, "GWh"), "peak": "MW"}
+
+
+def make_demo(folder: str | Path, seed: int = DEFAULT_SEED) -> Workspace:
+    """Make the demo's workspace, or open the one that this seed made. No other data is ever touched."""
+    workspace = _open_or_create(Path(folder))
+    with workspace.transaction():
+        if workspace.recall(SIMULATED_KEY) == {"seed": seed}:
+            return workspace
+        stored = workspace.snapshot(with_headlines=False)
+        if stored.series or len(stored.expectations) or len(workspace.headlines_per_day()):
+            raise StoreError(f"{workspace.folder} already holds other data. Give the demo a new folder.")
+        economy = simulate(seed)
+        workspace.remember(SIMULATED_KEY, {"seed": seed})
+        workspace.add_headlines([economy.headlines])
+        workspace.put_expectations(economy.expectations)
+        for name, values in economy.series.items():
+            workspace.put_series(name, values)
+    return workspace
+
+
+def _open_or_create(folder: Path) -> Workspace:
+    if (folder / DATABASE_FILE).exists():
+        return Workspace(folder)
+    if not (folder / SETTINGS_FILE).exists():
+        chosen = {"country": "CL", "demand.parts": SECTORS, "report.units": UNITS}
+        write_files(folder, {SETTINGS_FILE: settings_template(chosen).encode()})
+    return Workspace.create(folder)
