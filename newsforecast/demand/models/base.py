@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from newsforecast.errors import ModelError
+from newsforecast.months import name_periods
 
 YEAR = 12
 # A forecast this many times the largest value ever seen is a runaway recursion, not an outlook.
@@ -23,7 +24,9 @@ class Model(ABC):
     monthly_only: ClassVar[bool] = False
 
     def fit(self, target: pd.Series, drivers: pd.DataFrame) -> Self:
+        self.monthly_ = target.index.freqstr == "M"
         self._check(target)
+        _require_complete(drivers)
         self.unit_ = float(target.abs().mean())
         # Rounding clears the last bits, in which units differ and which an optimiser would amplify.
         self.history_ = (target / self.unit_).round(12)
@@ -32,6 +35,7 @@ class Model(ABC):
         return self
 
     def predict(self, future: pd.DataFrame) -> pd.Series:
+        _require_complete(future)
         with _failing_cleanly():
             values = np.asarray(self._predict(future), dtype=float)
         if not (np.abs(values) < RUNAWAY * self.history_.abs().max()).all():
@@ -48,16 +52,16 @@ class Model(ABC):
     def _predict(self, future: pd.DataFrame) -> ArrayLike: ...
 
     def _check(self, target: pd.Series) -> None:
-        if self.monthly_only and not is_monthly(target):
+        if self.monthly_only and not self.monthly_:
             raise ModelError("it needs a monthly series")
-        if len(target) < self.fewest_values():
-            raise ModelError(f"it needs {self.fewest_values()} values and the series has {len(target)}")
+        if len(target) < (fewest := self.fewest_values()):
+            raise ModelError(f"it needs {fewest} values and the series has {len(target)}")
+        finite = target[np.isfinite(target)]
+        if len(finite) <= target.index[-1].ordinal - target.index[0].ordinal:
+            gaps = pd.period_range(target.index[0], target.index[-1]).difference(finite.index)
+            raise ModelError(f"the series has a gap, in {name_periods(gaps)}")
         if np.ptp(target) == 0:
             raise ModelError("the series is constant")
-
-
-def is_monthly(series: pd.Series) -> bool:
-    return series.index.freqstr == "M"
 
 
 def steps_ahead(future: pd.DataFrame) -> np.ndarray:
@@ -69,6 +73,12 @@ def require_positive(series: pd.Series, what: str = "the series") -> pd.Series:
     if len(unusable):
         raise ModelError(f"it needs positive values and {what} is zero or less in {unusable[0]}")
     return series
+
+
+def _require_complete(drivers: pd.DataFrame) -> None:
+    for name, absent in zip(drivers, ~np.isfinite(drivers.to_numpy(dtype=float)).T, strict=True):
+        if absent.any():
+            raise ModelError(f"the driver {name} lacks {name_periods(drivers.index[absent])}")
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The one dictionary from a model's name to the model."""
 
 import inspect
+import re
 from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -31,7 +32,7 @@ MODELS = {
     "ols": Entry("regression", "Regression"),
     "mlp": Entry("neural", "Perceptron", ("units", "activation")),
     "rnn": Entry("neural", "Recurrent", ("lags",)),
-    "svr": Entry("support_vectors", "SupportVectors", ("kernel",)),
+    "svr": Entry("support_vectors", "SupportVectors", ("kernel", "c", "gamma", "epsilon")),
     "sarima": Entry("sarima", "Sarima", ("order", "seasonal_order")),
     "sarimax": Entry("sarima", "Sarimax", ("order", "seasonal_order")),
     "naive": Entry("naive", "Naive"),
@@ -65,7 +66,8 @@ def make_model(name: str, options: "DemandOptions", seed: int) -> "Forecaster":
 def _split_parameters(family: str, listed: str) -> dict[str, str]:
     known = MODELS[family].parameters
     given: dict[str, str] = {}
-    for pair in listed.split(",") if listed else []:
+    # A comma before a digit belongs to the value, as in order=0,1,1.
+    for pair in re.split(r",(?!\s*\d)", listed) if listed else []:
         key, equals, text = (part.strip() for part in pair.partition("="))
         if not known:
             raise InputError(f"The model {family} takes no parameters. Write just {family}.")
