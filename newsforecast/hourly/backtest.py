@@ -1,0 +1,126 @@
+"""How the day-ahead models would have done, each day forecast from the days before it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from newsforecast.errors import NotEnoughDataError
+from newsforecast.hourly.history import (
+    FEWEST_DAYS,
+    History,
+    clock_hours,
+    gap_notes,
+    require_days_before,
+)
+from newsforecast.hourly.options import MODEL_NAMES
+from newsforecast.hourly.walk import WEATHER_MODELS, walk
+from newsforecast.metrics import error_measures
+from newsforecast.notes import Note
+from newsforecast.options import DEFAULT_SEED
+from newsforecast.runner import SERIAL, Runner
+from newsforecast.scorecard import mape_by, score
+
+USUAL_TEST_DAYS = 182
+
+
+@dataclass(frozen=True, eq=False)
+class HourlyBacktest:
+    """`model`, `date`, `hour`, `day_type`, `actual`, `value` and the bounds of each hour scored."""
+
+    forecasts: pd.DataFrame
+    weather_days: int
+    notes: tuple[Note, ...]
+
+    @property
+    def scores(self) -> dict[str, dict[str, Any]]:
+        return {str(name): _score(rows) for name, rows in self.forecasts.groupby("model", sort=False)}
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        dates = self.forecasts["date"]
+        return {
+            "from": dates.min().date(),
+            "to": dates.max().date(),
+            "days": dates.nunique(),
+            "hours": len(self.forecasts) // self.forecasts["model"].nunique(),
+            "weather": "observed" if self.weather_days else "none",
+            "weather_days": self.weather_days,
+            "models": self.scores,
+            "notes": self.notes,
+        }
+
+
+def backtest_days(
+    load: pd.Series,
+    start: str | pd.Timestamp | None = None,
+    end: str | pd.Timestamp | None = None,
+    *,
+    weather: pd.DataFrame | None = None,
+    country: str = "CL",
+    models: Sequence[str] = MODEL_NAMES,
+    seed: int = DEFAULT_SEED,
+    runner: Runner = SERIAL,
+) -> HourlyBacktest:
+    """Walk forward from `start` to `end`: by default the last 26 weeks, or the later half of a short load."""
+    hours = clock_hours(load)
+    days = _test_days(hours, start, end)
+    hours = hours[hours.index.normalize() <= days[-1]]
+    require_days_before(hours, days[0], "Give a longer history or a later --from.")
+    history = History.through(days[-1], hours, weather, country)
+    names = list(dict.fromkeys(models))
+    tables = runner.map(partial(walk, history, days[0], seed=seed), names, "Models")
+    forecasts = pd.concat(tables, keys=names, names=["model"]).reset_index(level="model")
+    forecasts = forecasts[forecasts["date"] >= days[0]].dropna(subset="actual").reset_index(drop=True)
+    notes, informed = gap_notes(hours), 0
+    if weather is not None and set(models) & set(WEATHER_MODELS):
+        informed = int(days.isin(history.days[history.has_weather]).sum())
+        notes.append(_weather_note(informed, len(days)))
+    return HourlyBacktest(forecasts, informed, tuple(notes))
+
+
+def _test_days(
+    hours: pd.Series, start: str | pd.Timestamp | None, end: str | pd.Timestamp | None
+) -> pd.DatetimeIndex:
+    held = hours.index[hours > 0].normalize().unique()
+    days = held if end is None else held[held <= pd.Timestamp(end)]
+    if start is None:
+        days = days[-max(min(USUAL_TEST_DAYS, len(days) // 2, len(days) - FEWEST_DAYS), 1) :]
+    else:
+        days = days[days >= pd.Timestamp(start).normalize()]
+    if days.empty:
+        raise NotEnoughDataError(
+            f"No load in the days asked for: it runs from {held[0]:%Y-%m-%d} to {held[-1]:%Y-%m-%d}. "
+            "Change --from or --to."
+        )
+    return days
+
+
+def _score(rows: pd.DataFrame) -> dict[str, Any]:
+    by_day = rows.groupby("date")
+    actual, forecast = (rows.loc[by_day[column].idxmax()] for column in ("actual", "value"))
+    hours_off = abs(actual["hour"].to_numpy() - forecast["hour"].to_numpy())
+    return {
+        **score(rows),
+        "peak_mape": error_measures(actual["actual"], forecast["value"])["mape"],
+        "peak_hour_accuracy": (hours_off == 0).mean(),
+        "peak_within_one_hour": (hours_off <= 1).mean(),
+        "by_day_type": mape_by(rows, rows["day_type"]),
+        "by_hour": mape_by(rows, rows["hour"]),
+    }
+
+
+def _weather_note(informed: int, days: int) -> Note:
+    if not informed:
+        return Note(
+            "The weather covers none of the days tested, so none was used.",
+            "El tiempo no cubre ninguno de los días evaluados, así que no se usó.",
+        )
+    return Note(
+        f"{informed} of {days} days were forecast with their observed weather. "
+        "A real forecast has only a weather forecast, so expect larger errors.",
+        f"{informed} de {days} días se pronosticaron con su tiempo observado. "
+        "Un pronóstico real solo cuenta con el del tiempo: espere errores mayores.",
+    )

@@ -1,0 +1,116 @@
+"""Hourly load laid out as one row a day, with the day's weather beside it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from newsforecast.calendars import check_country
+from newsforecast.errors import InputError, NotEnoughDataError
+from newsforecast.months import name_periods
+from newsforecast.notes import Note
+
+Floats = NDArray[np.float64]
+
+HOURS = 24
+WEEK = 7
+ONE_DAY = pd.Timedelta(days=1)
+# Models start after two weeks, and a third week of their errors gives the first intervals.
+WARM_UP_DAYS = 14
+FEWEST_DAYS = WARM_UP_DAYS + WEEK
+MOST_NOT_POSITIVE = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """`load` is (days, 24) by clock hour, NaN where unknown. `weather` has a row for each of `days`."""
+
+    days: pd.DatetimeIndex
+    load: Floats
+    weather: pd.DataFrame
+    country: str
+
+    @classmethod
+    def through(
+        cls, last: pd.Timestamp, load: pd.Series, weather: pd.DataFrame | None, country: str
+    ) -> "History":
+        """Every day from the first of a `clock_hours` series to `last`."""
+        days = pd.date_range(load.index[0].normalize(), last, name="date")
+        hours = pd.date_range(days[0], periods=HOURS * len(days), freq="h")
+        table = load.where(load > 0).reindex(hours).to_numpy().reshape(-1, HOURS)
+        daily = pd.DataFrame(index=days) if weather is None else weather.reindex(days)
+        return cls(days, table, daily, check_country(country))
+
+    def without_weather(self) -> "History":
+        return replace(self, weather=self.weather.iloc[:, :0])
+
+    @property
+    def has_weather(self) -> NDArray[np.bool_]:
+        return self.weather.notna().any(axis=1).to_numpy()
+
+    @property
+    def days_known(self) -> NDArray[np.int64]:
+        """For each day, how many earlier days hold any load."""
+        known = np.isfinite(self.load).any(axis=1)
+        return np.cumsum(known) - known
+
+
+def clock_hours(load: pd.Series) -> pd.Series:
+    """One value for each hour of the local clock: a repeated hour, or shorter steps, are averaged."""
+    if not isinstance(load.index, pd.DatetimeIndex):
+        raise InputError("Hourly load needs a DatetimeIndex that holds the start of each hour.")
+    known = load[np.isfinite(load.astype(float))].astype(float)
+    hours = known.groupby(known.index.tz_localize(None).floor("h")).mean()
+    if hours.index.hour.nunique() < HOURS:
+        raise InputError("The load does not cover all 24 hours of the day. Give hourly values.")
+    if (hours <= 0).mean() > MOST_NOT_POSITIVE:
+        raise InputError(
+            f"{(hours <= 0).mean():.0%} of the hours are zero or negative, and the models work on the "
+            "logarithm of load. Give gross load, or pick another column with --column."
+        )
+    return hours
+
+
+def require_days_before(load: pd.Series, day: pd.Timestamp, remedy: str) -> None:
+    count = load.index[(load.index < day) & (load > 0)].normalize().nunique()
+    if count < FEWEST_DAYS:
+        raise NotEnoughDataError(
+            f"There are {count} days of load before {day:%Y-%m-%d}, and {FEWEST_DAYS} are needed. {remedy}"
+        )
+
+
+def gap_notes(load: pd.Series) -> list[Note]:
+    """Hours that a `clock_hours` series lacks, or that no load can have."""
+    missing = pd.date_range(load.index[0], load.index[-1], freq="h").difference(load.index[load > 0])
+    if missing.empty:
+        return []
+    days = name_periods(missing.normalize().unique().to_period("D"))
+    return [
+        Note(
+            f"Hours with no load above zero: {len(missing)}, on {days}. "
+            "They are estimated where they are inputs, and never learned from or scored.",
+            f"Horas sin demanda mayor que cero: {len(missing)}, en {days}. "
+            "Se estiman cuando son entradas, y nunca se usan para entrenar ni evaluar.",
+        )
+    ]
+
+
+def lag(values: Floats, days: int) -> Floats:
+    """Each day's row becomes that of `days` earlier; the first rows are zero."""
+    return np.concatenate([np.zeros_like(values[:days]), values[:-days]])
+
+
+def refits(days: pd.DatetimeIndex, first: int, every: int) -> list[tuple[int, slice]]:
+    """For a model refitted every so many days: the row that training stops before, and the rows it serves.
+
+    Refits fall on fixed dates, so a day's forecast is the same wherever a backtest starts. A short history
+    is refitted more often.
+    """
+    rows = np.arange(first, len(days))
+    since_epoch = days[first:].to_period("D").asi8
+    stops = rows - since_epoch % every
+    stops = np.where(stops < 2 * every, np.maximum(rows - rows % (2 * WEEK), WARM_UP_DAYS), stops)
+    starts = np.flatnonzero(np.diff(stops, prepend=-1))
+    ends = [*starts[1:], len(rows)]
+    return [(int(stops[a]), slice(first + a, first + b)) for a, b in zip(starts, ends, strict=True)]

@@ -1,0 +1,45 @@
+"""The scores that hourly load and river inflow share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from newsforecast.metrics import coverage, error_measures
+
+# Each interval's columns, and the share of outcomes expected below them.
+BOUNDS = {"lower_80": 0.1, "upper_80": 0.9, "lower_95": 0.025, "upper_95": 0.975}
+
+
+def score(forecasts: pd.DataFrame) -> dict[str, float]:
+    """Errors and coverage of a table with `actual`, `value` and the BOUNDS.
+
+    `bias` is total forecast over total outcome, less one, in per cent: above zero, forecasts ran high.
+    """
+    actual, bounded = forecasts["actual"], forecasts.dropna(subset=list(BOUNDS))
+    total = actual.sum()
+    return {
+        **error_measures(actual, forecasts["value"]),
+        "bias": 100 * (forecasts["value"].sum() / total - 1) if total else float("nan"),
+        **{
+            f"coverage_{level}": coverage(
+                bounded["actual"], bounded[f"lower_{level}"], bounded[f"upper_{level}"]
+            )
+            for level in (80, 95)
+            if not bounded.empty
+        },
+    }
+
+
+def mape_by(forecasts: pd.DataFrame, groups: pd.Series) -> dict[Any, float]:
+    return {
+        key: error_measures(rows["actual"], rows["value"])["mape"] for key, rows in forecasts.groupby(groups)
+    }
+
+
+def score_table(models: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
+    """A row for each model, with the scores that fit in a terminal."""
+    table = pd.DataFrame.from_dict(dict(models), orient="index").rename_axis("model")
+    return table.reindex(
+        columns=["mape", "mpe", "bias", "mae", "rmse", "coverage_80", "coverage_95"]
+    ).reset_index()
