@@ -1,0 +1,116 @@
+"""A river's record, and what was known of it before a month."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from newsforecast.errors import InputError, NotEnoughDataError
+from newsforecast.inflow.climate import STALE_MONTHS
+from newsforecast.months import missing_periods, name_periods
+from newsforecast.notes import Note
+from newsforecast.snapshot import Snapshot
+
+# A month's mean is taken from its days when at least this share of them is there.
+FEWEST_DAYS = 0.8
+WEEKS = (1, 2)
+
+
+@dataclass(frozen=True, eq=False)
+class River:
+    """Monthly series. `first_weeks[n]` is the mean flow of each month's first n weeks, from daily data."""
+
+    flow: pd.Series
+    climate: dict[str, pd.Series] = field(default_factory=dict)
+    first_weeks: dict[int, pd.Series] = field(default_factory=dict)
+    negative: tuple[pd.Period, ...] = ()
+
+    @classmethod
+    def of(cls, flow: pd.Series, climate: pd.DataFrame | None = None) -> "River":
+        """`flow` and `climate` have a monthly or daily PeriodIndex."""
+        flow = _checked(flow, "flow").dropna()
+        negative = tuple(flow.index[flow < 0])
+        flow, first_weeks = flow[flow >= 0], {}
+        if flow.index.freqstr == "D":
+            first_weeks = {weeks: _monthly_means(flow, 7 * weeks) for weeks in WEEKS}
+            flow = _monthly_means(flow)
+        if not (flow > 0).any():
+            raise NotEnoughDataError("No whole month has a flow above zero. Check --column.")
+        columns = {}
+        if climate is not None:
+            table = _checked(climate, "climate")
+            table = table.groupby(table.index.asfreq("M")).mean()
+            columns = {str(name): values.dropna() for name, values in table.items()}
+        return cls(flow, columns, first_weeks, negative)
+
+    @property
+    def notes(self) -> list[Note]:
+        return [*_negative_notes(self.negative), *_gap_notes(self.flow)]
+
+    def require_weeks(self, weeks: int) -> None:
+        if weeks and weeks not in self.first_weeks:
+            raise InputError("--weeks takes 1 or 2, and needs daily flows to learn from. Give a daily file.")
+
+    def climate_notes(self, month: pd.Period) -> list[Note]:
+        """Climate series that stop too early to inform `month`."""
+        last = month - STALE_MONTHS
+        stale = ", ".join(name for name, values in self.climate.items() if not (values.index >= last).any())
+        if not stale:
+            return []
+        return [
+            Note(
+                f"Climate series that stop before {last}, and are not used once they have stopped: {stale}.",
+                f"Series climáticas que terminan antes de {last} y no se usan desde entonces: {stale}.",
+            )
+        ]
+
+    def before(self, month: pd.Period, weeks: int = 0) -> "River":
+        """What is known when `month` begins, or `weeks` into it."""
+        flow = Snapshot(series={"flow": self.flow}).as_of(month - 1).series.get("flow", self.flow[:0])
+        early = Snapshot(series={"early": self.first_weeks[weeks]}).as_of(month).series if weeks else {}
+        return replace(
+            self,
+            flow=flow,
+            climate=dict(Snapshot(series=self.climate).as_of(month - 1).series),
+            first_weeks={weeks: values for values in early.values() if month in values.index},
+            negative=tuple(period for period in self.negative if period.asfreq("M") < month),
+        )
+
+
+def _checked(values: pd.Series | pd.DataFrame, name: str) -> pd.Series | pd.DataFrame:
+    index = values.index
+    if not isinstance(index, pd.PeriodIndex) or index.freqstr not in ("M", "D") or index.has_duplicates:
+        raise InputError(f"The {name} must have one value a month, or one a day.")
+    return values.astype(float).replace([np.inf, -np.inf], np.nan).sort_index()
+
+
+def _monthly_means(daily: pd.Series, first_days: int = 31) -> pd.Series:
+    """Of each month's first days, once the record has reached the last of them."""
+    if daily.empty:
+        return daily.set_axis(daily.index.asfreq("M"))
+    chosen = daily[daily.index.day <= first_days]
+    by_month = chosen.groupby(chosen.index.asfreq("M"))
+    means = by_month.mean()
+    wanted = np.minimum(means.index.days_in_month, first_days).to_numpy()
+    over = means.index.asfreq("D", how="start").asi8 + wanted - 1 <= daily.index[-1].ordinal
+    return means[over & (by_month.count() >= FEWEST_DAYS * wanted)]
+
+
+def _negative_notes(periods: tuple[pd.Period, ...]) -> list[Note]:
+    if not periods:
+        return []
+    named = name_periods(pd.PeriodIndex(periods))
+    return [Note(f"Negative flows are taken as missing: {named}.", f"Caudales negativos omitidos: {named}.")]
+
+
+def _gap_notes(flow: pd.Series) -> list[Note]:
+    missing = missing_periods(flow)
+    if missing.empty:
+        return []
+    named = name_periods(missing)
+    return [
+        Note(
+            f"Months with no flow, neither learned from nor scored: {named}.",
+            f"Meses sin caudal, que no se usan para entrenar ni evaluar: {named}.",
+        )
+    ]

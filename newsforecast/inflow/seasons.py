@@ -1,0 +1,32 @@
+"""Monthly values set against their calendar month's normal."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+
+YEAR = 12
+# A month that hardly varies is not magnified past this share of the others' spread.
+SMALLEST_SPREAD = 0.1
+
+
+def normals(values: Floats, calendar: Integers) -> tuple[Floats, Floats]:
+    """For each row, the mean and standard deviation of its calendar month (1 to 12). NaN is ignored."""
+    known = np.isfinite(values)
+    counts = np.maximum(np.bincount(calendar, known), 1)
+    means = (np.bincount(calendar, np.where(known, values, 0)) / counts)[calendar]
+    spreads = np.sqrt(np.bincount(calendar, np.where(known, values - means, 0) ** 2) / counts)
+    return means, np.maximum(spreads, max(SMALLEST_SPREAD * spreads.max(), 1e-6))[calendar]
+
+
+def anomalies(values: Floats, calendar: Integers) -> Floats:
+    means, spreads = normals(values, calendar)
+    return (values - means) / spreads
+
+
+def shifted(values: Floats, months: int) -> Floats:
+    """Each row holds the value of `months` earlier, or later if that is negative."""
+    moved = np.roll(values, months)
+    moved[slice(months) if months >= 0 else slice(months, None)] = np.nan
+    return moved
