@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from newsforecast.demand.models.base import YEAR
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.months import missing_periods, name_periods
 
 SIGNIFICANCE = 0.05
-YEAR = 12
 FEWEST_ERRORS = 12  # with under six pairs, a sign test cannot reach 5%
 FEWEST_SHARED_MONTHS = 60
 WEAK_INSTRUMENTS_F = 10
@@ -52,6 +52,18 @@ def autocorrelations(errors: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(columns, index=pd.RangeIndex(1, lags + 1, name="lag"))
 
 
+def lag_findings(correlations: pd.DataFrame, count: int) -> list[Finding]:
+    """The single lags of `autocorrelations` that lie outside the band of chance for `count` errors."""
+    findings = []
+    for (kind, lag), value in correlations.unstack().items():
+        p_value = float(2 * stats.norm.sf(abs(value) * count**0.5))
+        if p_value < SIGNIFICANCE:
+            sign = "the same" if value > 0 else "the opposite"
+            meaning = f"Errors {lag} apart tend to have {sign} sign; one lag in twenty shows so by chance."
+            findings.append(Finding(f"{kind}_lag{lag}", float(value), p_value, meaning))
+    return findings
+
+
 def endogeneity_tests(target: pd.Series, activity: pd.Series) -> list[Finding]:
     """Granger's test both ways and Hausman's, over the months that both series cover."""
     logs = _shared_logs(target, activity)
@@ -87,6 +99,8 @@ def _portmanteau(correlations: pd.Series, count: int) -> Finding:
 
 
 def _shared_logs(target: pd.Series, activity: pd.Series) -> pd.DataFrame:
+    if {target.index.freqstr, activity.index.freqstr} != {"M"}:
+        raise NotEnoughDataError("The tests need monthly series. Import monthly figures.")
     both = pd.DataFrame({"demand": target, "activity": activity}).dropna()
     if len(both) < FEWEST_SHARED_MONTHS:
         raise NotEnoughDataError(

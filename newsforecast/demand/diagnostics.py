@@ -1,0 +1,137 @@
+"""Tests of a model's errors and of its drivers, each with a line saying what it means."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from newsforecast.demand.fitting import Recipe
+from newsforecast.demand.options import DemandOptions
+from newsforecast.demand.outlook import IMACEC, Outlook, Project
+from newsforecast.demand.results import Diagnosis, Sensitivity
+from newsforecast.demand.rolling import SLOW_MODELS, PastForecasts
+from newsforecast.demand.statistics import (
+    Finding,
+    autocorrelations,
+    endogeneity_tests,
+    lag_findings,
+    residual_tests,
+)
+from newsforecast.errors import NewsforecastError, NotEnoughDataError
+from newsforecast.metrics import error_measures
+from newsforecast.months import name_periods
+from newsforecast.notes import Note, left_out
+from newsforecast.runner import SERIAL, Runner
+from newsforecast.snapshot import Snapshot
+
+ERRORS_TESTED, SLOW_ERRORS_TESTED = 60, 36
+NEGLIGIBLE_PCT = 0.005
+
+
+def diagnose(
+    snapshot: Snapshot,
+    name: str,
+    paths: pd.DataFrame | None,
+    project: Project,
+    options: DemandOptions,
+    seed: int,
+    runner: Runner = SERIAL,
+) -> Diagnosis:
+    """Diagnose `options.model` on the series `name`. A test that the data cannot bear is left out with a note.
+
+    The errors are those of real forecasts one period ahead, each refitted on what was known then: a fit's
+    own residuals would flatter a flexible model.
+    """
+    known = snapshot.without_headlines().as_of()
+    recipe = Recipe(options.model, options, seed)
+    outlook = Outlook(known, paths, recipe, options.horizon)
+    outlook.forecast(name)
+    sensitivities, notes = outlook.sensitivities(name), list(outlook.notes(name))
+    if not sensitivities:
+        notes.append(_no_sensitivities(recipe.model))
+    summary: dict[str, Any] = {"series": name, "model": recipe.model, "as_of": str(known.month)}
+    findings: list[Finding] = []
+    try:
+        past = _one_step_forecasts(known, name, recipe, None if paths is None else project, runner, notes)
+        findings += _on_errors(past, summary)
+    except NotEnoughDataError as error:
+        notes.append(left_out("the tests of the errors", "el examen de los errores", error))
+    try:
+        findings += endogeneity_tests(known.series[name], known.require(IMACEC))
+    except NewsforecastError as error:
+        notes.append(left_out("the Granger and Hausman tests", "el examen de Granger y Hausman", error))
+    findings += map(_on_sensitivity, sensitivities)
+    summary["tests"] = [asdict(finding) for finding in findings]
+    summary["sensitivities"] = [asdict(each) for each in sensitivities]
+    table = pd.DataFrame(summary["tests"], columns=["test", "statistic", "p_value", "meaning"])
+    return Diagnosis(summary, table, tuple(notes))
+
+
+def _one_step_forecasts(
+    known: Snapshot, name: str, recipe: Recipe, project: Project | None, runner: Runner, notes: list[Note]
+) -> pd.DataFrame:
+    """`actual` and `forecast` over the latest unbroken run of periods that could be forecast."""
+    count = SLOW_ERRORS_TESTED if recipe.family in SLOW_MODELS else ERRORS_TESTED
+    actual = known.series[name].iloc[1:].iloc[-count:]
+    origins = (actual.index - 1).asfreq("M") + known.lag(name)
+    horizon = 1 if actual.index.freqstr == "M" else 12
+    work = PastForecasts({(name, recipe): frozenset(origins)}, project, horizon)
+    attempts = work.run(known, runner, "Testing past forecasts")[name, recipe]
+    made = [attempts[origin] for origin in origins]
+    past = pd.DataFrame(
+        {
+            "actual": actual,
+            "forecast": [each.iloc[0] if isinstance(each, pd.Series) else np.nan for each in made],
+        }
+    )
+    failed = past.index[past["forecast"].isna()]
+    if failed.empty:
+        return past
+    # Early origins with too little history are to be expected; a failure after a success is not.
+    if past["forecast"].loc[: failed[-1]].notna().any():
+        notes.append(_failed_origins(recipe.model, failed))
+    return past.loc[failed[-1] + 1 :]
+
+
+def _on_errors(past: pd.DataFrame, summary: dict[str, Any]) -> list[Finding]:
+    # Relative errors: those of a growing series would otherwise grow with it.
+    errors = past["actual"] - past["forecast"]
+    if (past["actual"] > 0).all():
+        errors = 100 * errors / past["actual"]
+    correlations = autocorrelations(errors)
+    span = {"count": len(past), "first": str(past.index[0]), "last": str(past.index[-1])}
+    summary["errors"] = span | error_measures(past["actual"], past["forecast"])
+    summary["autocorrelations"] = correlations.reset_index().to_dict("records")
+    meaning = f"Mean absolute error in per cent, one step ahead, from {span['first']} to {span['last']}."
+    size = Finding("mape", summary["errors"]["mape"], np.nan, meaning)
+    return [size, *residual_tests(errors), *lag_findings(correlations, len(errors))]
+
+
+def _on_sensitivity(sensitivity: Sensitivity) -> Finding:
+    driver, change = sensitivity.driver, sensitivity.change_pct
+    step = "1%" if sensitivity.unit == "%" else "one degree"
+    effect = f"is {abs(change):.2f}% {'higher' if change > 0 else 'lower'}"
+    if abs(change) < NEGLIGIBLE_PCT:
+        effect = "does not move"
+    return Finding(
+        f"sensitivity_{driver}",
+        change,
+        np.nan,
+        f"With {driver} {step} higher throughout, the forecast {effect}.",
+    )
+
+
+def _no_sensitivities(model: str) -> Note:
+    return Note(
+        f"There are no sensitivities: the model {model} has no uncertain driver here.",
+        f"No hay sensibilidades: aquí el modelo {model} no usa variables inciertas.",
+    )
+
+
+def _failed_origins(model: str, periods: pd.PeriodIndex) -> Note:
+    named = name_periods(periods[::-1])
+    return Note(
+        f"The model {model} could not forecast {named}: only later errors are tested.",
+        f"El modelo {model} no pudo pronosticar {named}: solo se examinan los errores posteriores.",
+    )
