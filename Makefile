@@ -9,7 +9,7 @@ demo: .venv/product
 	$(BIN)/newsforecast demo demo
 
 test: .venv/tools
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/tools
 	$(BIN)/ruff check .

@@ -34,6 +34,6 @@ def is_holiday(days: pd.DatetimeIndex, country: str) -> NDArray[np.bool_]:
 def is_bridge(days: pd.DatetimeIndex, country: str) -> NDArray[np.bool_]:
     """A working Monday or Friday caught between a holiday and the weekend."""
     one_day = pd.Timedelta(days=1)
-    monday = (days.dayofweek == MONDAY) & is_holiday(days + one_day, country)
-    friday = (days.dayofweek == FRIDAY) & is_holiday(days - one_day, country)
+    monday = (days.day_of_week == MONDAY) & is_holiday(days + one_day, country)
+    friday = (days.day_of_week == FRIDAY) & is_holiday(days - one_day, country)
     return np.asarray((monday | friday) & ~is_holiday(days, country))

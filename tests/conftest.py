@@ -44,6 +44,38 @@ def cli():
     return invoke
 
 
+@pytest.fixture(scope="session")
+def economy():
+    """Nine years of the simulated economy, with two demand series: enough for every stage, and quick."""
+    from dataclasses import replace
+
+    from newsforecast.corpora.simulated_economy import SECTORS, simulate
+
+    known = simulate(seed=1).as_of("2019-12")
+    series = {name: values for name, values in known.series.items() if name not in SECTORS}
+    return replace(known, series=series, cut=None)
+
+
+@pytest.fixture(scope="session")
+def stocked(tmp_path_factory):
+    """Makes a workspace that holds a snapshot, with a small search unless `settings` says otherwise."""
+    from newsforecast.store.workspace import Workspace
+
+    def make(
+        snapshot, settings="[direction]\npopulation = 4\ngenerations = 1\nparticles = 2\nswarm_steps = 1"
+    ):
+        folder = tmp_path_factory.mktemp("stocked")
+        (folder / "newsforecast.toml").write_text(settings, encoding="utf-8")
+        workspace = Workspace.create(folder)
+        workspace.add_headlines([snapshot.headlines])
+        workspace.put_expectations(snapshot.expectations)
+        for name, values in snapshot.series.items():
+            workspace.put_series(name, values)
+        return workspace
+
+    return make
+
+
 @pytest.fixture
 def workspace(tmp_path, monkeypatch):
     """An empty workspace, which the commands use unless `-w` names another."""
