@@ -68,7 +68,8 @@ class Planner:
         from newsforecast.direction.training import train
 
         model = train(self._classifier_inputs, self._settings.direction, self._seed, self._runner)
-        save_model(self._model_path, SavedModel(self._fingerprint, *model.to_saved()))
+        with self._workspace.transaction():
+            save_model(self._model_path, SavedModel(self._fingerprint, *model.to_saved()))
         return model
 
     def predict(self) -> Call:

@@ -10,12 +10,17 @@ from newsforecast.errors import StoreError
 
 
 def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:
-    """Put every file on the disk under a draft name first, and only then rename them, in order."""
+    """Put every file on the disk under a draft name first, and only then rename them, in order.
+
+    Drafts that a killed command left are removed, so call this while holding the workspace's transaction.
+    """
     drafts = {name: folder / f".{name}.{uuid.uuid4().hex}.draft" for name in contents}
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for name, draft in drafts.items():
             _check_replaceable(folder / name)
+            for abandoned in folder.glob(f".{name}.*.draft"):
+                abandoned.unlink(missing_ok=True)
             _write_to_disk(draft, contents[name])
         for name, draft in drafts.items():
             draft.replace(folder / name)
