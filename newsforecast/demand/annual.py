@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from newsforecast.demand.intervals import LEVELS, LIMITS, Spread
+from newsforecast.demand.intervals import LEVELS, LIMITS, Spread, periods_a_year
 
 MEASURES: dict[str, Callable[..., np.ndarray]] = {"total": np.sum, "maximum": np.max}
 QUANTILES = [0.5, *(0.5 + side * level / 200 for level in LEVELS for side in (-1, 1))]
@@ -19,7 +19,7 @@ def annual_table(forecast: pd.Series, spread: Spread, measure: str, seed: int) -
     """
     history, combine = spread.history, MEASURES[measure]
     months = pd.concat([history, forecast])
-    per_year = 12 if months.index.freqstr == "M" else 1
+    per_year = periods_a_year(history)
     values = {
         year: float(combine(group.to_numpy()))
         for year, group in months.iloc[-len(forecast) - 2 * per_year :].groupby(lambda period: period.year)

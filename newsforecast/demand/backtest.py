@@ -121,8 +121,8 @@ def _with_outcomes(
     if kept[-1] + horizon > months[-1]:
         notes.append(
             Note(
-                f"The series {name} ends in {actual.index[-1]}: later origins are scored on a shorter horizon.",
-                f"La serie {name} termina en {actual.index[-1]}: los últimos orígenes se evalúan a menor plazo.",
+                f"The series {name} ends in {actual.index[-1]}: late origins have fewer outcomes.",
+                f"La serie {name} termina en {actual.index[-1]}: hay orígenes con menos datos.",
             )
         )
     return kept

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.demand.drivers import Drivers, correct_peaks, prepare_drivers
-from newsforecast.demand.forecaster import ACTIVITY, PEAK, Forecaster
+from newsforecast.demand.forecaster import ACTIVITY, ENERGY, PEAK, Forecaster
 from newsforecast.demand.models.registry import make_model
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
@@ -91,7 +91,7 @@ def fit_target(
         drivers = prepare_drivers(known, name, history.index.append(periods), recipe.options, future)
         inputs = _with_activity(drivers.frame.loc[history.index], activity)
         notes += drivers.notes
-    follows_energy = name == PEAK and activity is not None and activity.name == "energy"
+    follows_energy = name == PEAK and activity is not None and activity.name == ENERGY
     with naming(recipe.model, name):
         model.fit(history.rename(PEAK if follows_energy else None), inputs)
     return FittedTarget(name, recipe, model, history.rename(name), inputs, periods, drivers, tuple(notes))

@@ -9,8 +9,8 @@ ACTIVITY = "activity"  # a positive level: IMACEC, or forecast energy when the t
 WORKING_DAYS = "working_days"  # the month's working-day equivalents
 TEMPERATURE = "temperature"  # distance from the long-run mean, in degrees
 
-# A target bears this name only when its ACTIVITY is energy.
-PEAK = "peak"
+ENERGY = "energy"
+PEAK = "peak"  # the target that a model is given bears this name only when its ACTIVITY is energy
 
 
 class Forecaster(Protocol):

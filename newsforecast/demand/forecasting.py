@@ -8,7 +8,7 @@ import pandas as pd
 from newsforecast.demand.annual import annual_table
 from newsforecast.demand.fitting import Recipe
 from newsforecast.demand.forecaster import PEAK
-from newsforecast.demand.intervals import fit_spread
+from newsforecast.demand.intervals import fit_spread, periods_a_year
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import IMACEC, Outlook, Project
 from newsforecast.demand.results import DemandForecast, Forecasts, PastErrors, Sensitivity
@@ -94,7 +94,7 @@ def _describe(
 def _past_errors(history: pd.Series, past: Sequence[pd.DataFrame]) -> PastErrors:
     if not past:
         return PastErrors(origins=0, forecasts=0, months_ahead=0, mape=np.nan, seasonal_naive_mape=np.nan)
-    per_year = 12 if history.index.freqstr == "M" else 1
+    per_year = periods_a_year(history)
     last_years = [history.loc[: table.index[0] - 1].to_numpy()[-per_year:] for table in past]
     repeated = [np.resize(year, len(table)) for year, table in zip(last_years, past, strict=True)]
     scored = pd.concat(past)

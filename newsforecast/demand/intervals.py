@@ -14,11 +14,14 @@ from scipy import optimize, special
 LEVELS = (80, 95)
 LIMITS = tuple(f"{side}_{level}" for level in LEVELS for side in ("lower", "upper"))
 FITTED_YEARS = 5
-# A stated guess counts as this many independent errors. It is all there is where the history is short.
-GUESS_WEIGHT = 2
-GUESSED_GROWTH_ERROR = 0.01
+# Calm and turbulent years come in runs, so an error's weight halves with each two years of age.
+HALF_LIFE_YEARS = 2
+# Errors of a fit on fewer years than this count for less: they are larger than today's fit will make.
+AMPLE_YEARS = 15
+# A stated guess counts as one independent error. It is all there is where the history is short.
+GUESSED_GROWTH_ERROR = 0.015
 GUESSED_YEARLY_CHANGE = 0.05
-FEWEST_DEGREES = 6
+DEVIATION_PER_MEDIAN = 1.4826
 # Keeps the intervals of a series without noise open, and widening.
 SMALLEST_VARIANCE = 1e-8
 # Errors are relative to the forecast, but to no less than this share of the last year's mean size.
@@ -29,21 +32,20 @@ DRAWS = 4000
 
 @dataclass(frozen=True, eq=False)
 class Spread:
-    """terms: a, b and c. passing: the part of a that is each period's own noise. degrees: of Student's t."""
+    """terms: a, b and c. passing: the part of a that is each period's own noise."""
 
     history: pd.Series
     terms: np.ndarray
     passing: float
-    degrees: float
 
     def limits(self, forecast: pd.Series) -> pd.DataFrame:
         """The 80% and 95% limits of a forecast that starts after `history`."""
         values = forecast.to_numpy()
         variance = _powers(self._years(len(values))) @ self.terms
-        deviation = np.sqrt(variance) * _scale(values, self.history)
+        deviation = np.sqrt(variance) * self._size(values)
         limits = {}
         for level in LEVELS:
-            margin = special.stdtrit(self.degrees, 0.5 + level / 200) * deviation
+            margin = special.ndtri(0.5 + level / 200) * deviation
             limits[f"lower_{level}"] = self._possible(values - margin, values)
             limits[f"upper_{level}"] = values + margin
         return pd.DataFrame(limits, index=forecast.index)
@@ -52,17 +54,19 @@ class Spread:
         """Whole futures, one to a column, each of whose periods has the distribution of `limits`."""
         random = np.random.default_rng(seed)
         level, growth = random.standard_normal((2, DRAWS))
-        tails = np.sqrt(self.degrees / random.chisquare(self.degrees, DRAWS))
         noise, shocks = random.standard_normal((len(forecast), 2, DRAWS)).swapaxes(0, 1)
         a, b, c = self.terms
         errors = np.sqrt(self.passing) * noise + np.sqrt(a - self.passing) * level
-        errors += np.sqrt(b / _per_year(self.history)) * shocks.cumsum(axis=0)
+        errors += np.sqrt(b / periods_a_year(self.history)) * shocks.cumsum(axis=0)
         errors += np.sqrt(c) * np.outer(self._years(len(forecast)), growth)
         values = forecast.to_numpy()[:, None]
-        return self._possible(values + errors * tails * _scale(values, self.history), values)
+        return self._possible(values + errors * self._size(values), values)
+
+    def _size(self, forecast: np.ndarray) -> np.ndarray:
+        return _scale(forecast, self.history.to_numpy(), periods_a_year(self.history))
 
     def _years(self, count: int) -> np.ndarray:
-        return np.arange(1, count + 1) / _per_year(self.history)
+        return np.arange(1, count + 1) / periods_a_year(self.history)
 
     def _possible(self, outcomes: np.ndarray, forecast: np.ndarray) -> np.ndarray:
         """What has never been negative is not expected to be, unless the model itself says so."""
@@ -71,34 +75,50 @@ class Spread:
 
 def fit_spread(history: pd.Series, past: Sequence[pd.DataFrame]) -> Spread:
     """`past` holds, for each earlier origin, `forecast` and `actual` from one period ahead onwards."""
-    per_year = _per_year(history)
+    per_year, values = periods_a_year(history), history.to_numpy()
     years = np.arange(1, FITTED_YEARS * per_year + 1) / per_year
+    starts = np.array([table.index[0].ordinal for table in past], dtype=int) - history.index[0].ordinal
     errors = np.full((len(past), len(years)), np.nan)
-    for row, table in zip(errors, past, strict=True):
+    for row, start, table in zip(errors, starts, past, strict=True):
         forecast, actual = table["forecast"].to_numpy(), table["actual"].to_numpy()
-        scale = _scale(forecast, history.loc[: table.index[0] - 1])
+        scale = _scale(forecast, values[:start], per_year)
         row[: len(table)] = ((actual - forecast) / scale)[: len(years)]
-    counts = np.isfinite(errors).sum(axis=0)
-    # Forecasts that overlap share their shocks: what counts is how many horizons fit in the years scored.
-    span = (past[-1].index[0].ordinal - past[0].index[0].ordinal + 1) / per_year if past else 0
-    independent = np.minimum(counts, (counts > 0) + span * counts / max(len(past), 1) / years)
-    guess = _powers(years) @ _guessed_terms(history)
-    observed = np.nansum(errors**2, axis=0) / np.maximum(counts, 1)
-    weights = independent + GUESS_WEIGHT
-    terms = _fit_terms(years, (independent * observed + GUESS_WEIGHT * guess) / weights, weights)
+    observed, evidence = _observed_variances(errors, starts / per_year, years)
+    guess = _powers(years) @ _guessed_terms(values, per_year)
+    terms = _fit_terms(years, (evidence * observed + guess) / (evidence + 1), evidence + 1)
     steps = np.diff(errors, axis=1)
     passing = np.nanmean(steps**2) / 2 if np.isfinite(steps).any() else terms[0]
-    return Spread(history, terms, float(min(passing, terms[0])), FEWEST_DEGREES + span)
+    return Spread(history, terms, float(min(passing, terms[0])))
 
 
-def _guessed_terms(history: pd.Series) -> np.ndarray:
+def periods_a_year(series: pd.Series) -> int:
+    return 12 if series.index.freqstr == "M" else 1
+
+
+def _observed_variances(
+    errors: np.ndarray, years_fitted: np.ndarray, years: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each time ahead, the weighted mean squared error and how many independent errors it is worth."""
+    if not len(errors):
+        return np.zeros(len(years)), np.zeros(len(years))
+    seen = np.isfinite(errors)
+    recency = 0.5 ** ((years_fitted[-1] - years_fitted) / HALF_LIFE_YEARS)
+    weights = seen * (recency * np.minimum(years_fitted, AMPLE_YEARS) ** 2)[:, None]
+    observed = np.nansum(weights * errors**2, axis=0) / np.where(seen.any(axis=0), weights.sum(axis=0), 1)
+    # Forecasts that overlap share their shocks: what counts is how many of them fit end to end.
+    span = np.ptp(years_fitted) * seen.mean(axis=0)
+    return observed, np.minimum(seen.sum(axis=0), 1 + span / years)
+
+
+def _guessed_terms(values: np.ndarray, per_year: int) -> np.ndarray:
     """Half of the variance of the changes on the year is taken to pass, and half to stay."""
-    per_year, values = _per_year(history), history.to_numpy()
     now, before = values[per_year:], values[:-per_year]
-    changes = (now - before) / _scale(before, history)
-    variance = changes.var(ddof=1) if len(changes) > 2 else GUESSED_YEARLY_CHANGE**2
-    growth_error = GUESSED_GROWTH_ERROR**2 + variance / 2 / (len(values) / per_year)
-    return np.array([variance / 4, variance / 2, growth_error])
+    changes = (now - before) / _scale(before, values, per_year)
+    deviation = GUESSED_YEARLY_CHANGE
+    if len(changes) > 2:
+        deviation = DEVIATION_PER_MEDIAN * np.median(np.abs(changes - np.median(changes)))
+    staying = deviation**2 / 2
+    return np.array([staying / 2, staying, GUESSED_GROWTH_ERROR**2 + staying * per_year / len(values)])
 
 
 def _fit_terms(years: np.ndarray, variances: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -115,11 +135,6 @@ def _powers(years: np.ndarray) -> np.ndarray:
     return np.vander(years, 3, increasing=True)
 
 
-def _scale(values: np.ndarray, history: pd.Series) -> np.ndarray:
-    sizes = np.abs(history.to_numpy())
-    usual = sizes[-_per_year(history) :].mean() or sizes.mean() or 1.0
-    return np.maximum(np.abs(values), SMALLEST_SCALE * usual)
-
-
-def _per_year(history: pd.Series) -> int:
-    return 12 if history.index.freqstr == "M" else 1
+def _scale(forecast: np.ndarray, history: np.ndarray, per_year: int) -> np.ndarray:
+    usual = np.abs(history[-per_year:]).mean() or np.abs(history).mean() or 1.0
+    return np.maximum(np.abs(forecast), SMALLEST_SCALE * usual)

@@ -7,8 +7,8 @@ from functools import cached_property
 import pandas as pd
 
 from newsforecast.demand.fitting import FittedTarget, Recipe, fit_target, usable_history
-from newsforecast.demand.forecaster import PEAK
-from newsforecast.demand.reconciliation import REST, Parts, find_parts
+from newsforecast.demand.forecaster import ENERGY, PEAK
+from newsforecast.demand.reconciliation import REST, Parts, find_parts, not_reconciled
 from newsforecast.demand.results import Sensitivity
 from newsforecast.errors import NewsforecastError
 from newsforecast.notes import Note
@@ -19,7 +19,7 @@ Project = Callable[[Snapshot, int], pd.DataFrame]
 # A driver and how far it is moved, in its own unit, in every forecast month.
 Shift = tuple[str, float] | None
 
-IMACEC, ENERGY, TREND = "imacec", "energy", "trend"
+IMACEC, TREND = "imacec", "trend"
 SENSITIVITY_STEPS = (1, 2, 3)
 
 
@@ -101,8 +101,8 @@ class Outlook:
         return fit_target(known, name, self.recipe, known.month + self.horizon, activity, self.future)
 
     def _known_with(self, name: str) -> Snapshot:
-        if name == REST and isinstance(self._parts, Parts):
-            return replace(self.known, series={**self.known.series, REST: self._parts.rest})
+        if name == REST and isinstance(self._stored_parts, Parts):
+            return replace(self.known, series={**self.known.series, REST: self._stored_parts.rest})
         return self.known
 
     def _own(self, name: str, scenario: str, shift: Shift) -> pd.Series:
@@ -130,6 +130,17 @@ class Outlook:
         return (index.groupby(index.index.asfreq(last.freq)).sum(min_count=12) / 12).dropna()
 
     @cached_property
+    def _stored_parts(self) -> Parts | Note:
+        return find_parts(self.known, self.recipe.options.parts)
+
+    @cached_property
     def _parts(self) -> Parts | Note:
         """The parts of energy, or a note on why they cannot be reconciled."""
-        return find_parts(self.known, self.recipe.options.parts)
+        parts = self._stored_parts
+        if isinstance(parts, Parts):
+            try:
+                for member in parts.to_forecast:
+                    self._own(member, self.scenario, None)
+            except NewsforecastError as error:
+                return not_reconciled(f"one forecast failed. {error}", f"falló un pronóstico. {error}")
+        return parts

@@ -16,7 +16,7 @@ from newsforecast.snapshot import Snapshot
 Key = TypeVar("Key")
 Attempt = pd.Series | NewsforecastError
 
-# Past forecasts run this far whatever the horizon asked for, so that a month's interval does not depend on it.
+# Past forecasts run this far whatever the horizon, so that a month's interval does not depend on it.
 PAST_HORIZON = 60
 LOOK_BACK_YEARS = 15
 # A model that takes seconds to fit gets one past origin a year, and fewer years.

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from newsforecast.demand.forecaster import ACTIVITY, PEAK, WORKING_DAYS
 from newsforecast.demand.models.base import YEAR, Model, require_positive, steps_ahead
 from newsforecast.demand.models.default_parts import fit_effects, latest_level, seasonal_indices
+from newsforecast.errors import ModelError
 
 WINDOW_MONTHS = 15 * YEAR
 DRIFT_MONTHS = 11 * YEAR
@@ -50,10 +51,13 @@ class View:
 
 
 class DefaultForecaster(Model):
-    monthly_only = True
-
     def fewest_values(self) -> int:
         return 2 * YEAR
+
+    def _check(self, target: pd.Series) -> None:
+        if not self.monthly_:
+            raise ModelError("it needs a monthly series; for an annual one use the model ols")
+        super()._check(target)
 
     def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:
         target, drivers = target.iloc[-WINDOW_MONTHS:], drivers.iloc[-WINDOW_MONTHS:]
