@@ -1,0 +1,151 @@
+"""The default demand model and the IMACEC paths on real data, beside statsforecast's automatic models.
+
+    python -m venv PEERS && PEERS/bin/pip install -r benchmarks/peers-statsforecast.txt
+    python -m benchmarks.demand --peer-python PEERS/bin/python
+
+Without the flag the peers are left out. AutoARIMA takes minutes, so it runs on the main cases only.
+"""
+
+import argparse
+import json
+import subprocess
+import time
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import real_data
+from newsforecast.corpora.ine import generation
+from newsforecast.demand.backtest import backtest, backtest_paths
+from newsforecast.demand.forecasting import forecast_targets
+from newsforecast.demand.options import DemandOptions
+from newsforecast.imacec.paths import project_frame
+from newsforecast.metrics import error_measures
+from newsforecast.options import DEFAULT_SEED
+from newsforecast.snapshot import Snapshot
+
+PEERS = ("AutoETS", "AutoTheta", "AutoARIMA")
+
+
+@dataclass(frozen=True)
+class Case:
+    snapshot: Snapshot
+    name: str
+    origins: list[pd.Period]
+    horizon: int = 60
+    measure: str = "mape"
+
+
+def origins(first: str, last: str, step: int = 12) -> list[pd.Period]:
+    return list(pd.period_range(first, last, freq="M")[::step])
+
+
+def main_cases(chile: Snapshot, brazil: Snapshot) -> dict[str, Case]:
+    decade = origins("2010-12", "2020-12")
+    ine = Snapshot(series={"generation": generation()})
+    return {
+        "Chile energy": Case(chile, "energy", decade),
+        "Chile peak": Case(chile, "peak", origins("2012-12", "2019-12")),
+        **{f"Brazil {sector}": Case(brazil, sector, decade) for sector in real_data.BRAZIL_SECTORS},
+        "INE 2011, one step, MSE": Case(ine, "generation", origins("2010-12", "2011-11", 1), 1, "mse"),
+    }
+
+
+def other_cases(data: Path, chile: Snapshot, brazil: Snapshot) -> dict[str, Case]:
+    """Earlier periods, other series and other months, against a design that only suits the main cases."""
+
+    def in_chile(series: pd.Series, first: str, last: str) -> Case:
+        return Case(
+            replace(chile, series={**chile.series, "energy": series}), "energy", origins(first, last, 6)
+        )
+
+    sales, sectors = data / "energy/chile_sales_monthly.csv", data / "energy/brazil_sectors_monthly.csv"
+    cases = {
+        "Chile energy, Junes 2010-2020": Case(chile, "energy", origins("2010-06", "2020-06")),
+        "INE 2002-2008": in_chile(generation(), "2002-06", "2008-12"),
+        "SIC 2005-2009": in_chile(real_data.column(sales, "sic_total_gwh"), "2005-06", "2009-12"),
+        "SING 2008-2013": in_chile(real_data.column(sales, "sing_total_gwh"), "2008-06", "2013-12"),
+    }
+    for sector in real_data.BRAZIL_SECTORS:
+        whole = Snapshot(series={sector: real_data.column(sectors, f"{sector}_gwh")}, country="BR")
+        cases[f"Brazil {sector} 1986-2000"] = Case(whole, sector, origins("1986-12", "2000-12"))
+        cases[f"Brazil {sector} 2007-2009"] = Case(brazil, sector, origins("2007-06", "2009-12", 6))
+    return cases
+
+
+def ours(case: Case) -> dict[str, float]:
+    options, start = DemandOptions(horizon=case.horizon), time.process_time()
+    result = backtest(
+        case.snapshot, case.name, case.origins, ["default"], project_frame, options, DEFAULT_SEED
+    )
+    seconds, models = time.process_time() - start, result.summary["models"]
+    return {
+        "default": models["default"][case.measure],
+        "coverage_80": models["default"]["coverage_80"],
+        "coverage_95": models["default"]["coverage_95"],
+        "seasonal_naive": models["seasonal_naive"][case.measure],
+        "default s": seconds,
+    }
+
+
+def theirs(case: Case, python: str, models: tuple[str, ...]) -> dict[str, float]:
+    series = case.snapshot.series[case.name]
+    histories = [case.snapshot.as_of(origin).series[case.name].tolist() for origin in case.origins]
+    job = json.dumps({"models": models, "horizon": case.horizon, "histories": histories})
+    script = Path(__file__).with_name("demand_peer.py")
+    reply = subprocess.run([python, "-P", script], input=job, stdout=subprocess.PIPE, text=True, check=True)
+    actual = np.concatenate(
+        [series.reindex(pd.period_range(origin + 1, periods=case.horizon)) for origin in case.origins]
+    )
+    known, row = np.isfinite(actual), {}
+    for model, result in json.loads(reply.stdout).items():
+        row[model] = error_measures(actual[known], np.ravel(result["forecasts"])[known])[case.measure]
+        row[f"{model} s"] = result["seconds"]
+    return row
+
+
+def compare(cases: dict[str, Case], python: str | None, peers: tuple[str, ...]) -> pd.DataFrame:
+    rows = {
+        label: ours(case) | (theirs(case, python, peers) if python else {}) for label, case in cases.items()
+    }
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def sensitivities(snapshot: Snapshot, names: tuple[str, ...]) -> dict[str, float]:
+    known = snapshot.as_of("2023-05")
+    paths = project_frame(known, 60)
+    made = forecast_targets(known, names, paths, project_frame, DemandOptions(), DEFAULT_SEED)
+    return {
+        name: next(s.change_pct for s in made[name].sensitivities if s.driver == "imacec") for name in names
+    }
+
+
+def show(title: str, table: pd.DataFrame | pd.Series) -> None:
+    print(f"\n{title}\n{table.round(3).to_string()}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--peer-python", help="the Python of an environment that has statsforecast")
+    python = parser.parse_args().peer_python
+    data = real_data.data_folder()
+    chile, brazil = real_data.chile(data).without_headlines(), real_data.brazil(data)
+
+    paths = backtest_paths(chile, origins("2010-12", "2020-12"), [], project_frame, 60)
+    show("IMACEC paths, Decembers 2010-2020", paths.table.set_index("model").filter(regex="mape|mpe"))
+    responses = sensitivities(chile, ("energy", "peak")) | sensitivities(brazil, real_data.BRAZIL_SECTORS)
+    show("Per cent of demand for 1% of activity, as of 2023-05", pd.Series(responses))
+
+    table = compare(main_cases(chile, brazil), python, PEERS)
+    table.loc["Brazil, mean"] = table[table.index.str.startswith("Brazil")].mean()
+    seconds = table.columns.str.endswith(" s")
+    show("Five-year MAPE from December origins", table.loc[:, ~seconds])
+    show("CPU seconds; ours include intervals and the baseline", table.loc[:, seconds])
+    others = compare(other_cases(data, chile, brazil), python, PEERS[:2])
+    show("Five-year MAPE on other periods and series", others.loc[:, ~others.columns.str.endswith(" s")])
+
+
+if __name__ == "__main__":
+    main()
