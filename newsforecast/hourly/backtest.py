@@ -10,6 +10,7 @@ import pandas as pd
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.hourly.history import (
     FEWEST_DAYS,
+    Day,
     History,
     clock_hours,
     gap_notes,
@@ -21,7 +22,7 @@ from newsforecast.metrics import error_measures
 from newsforecast.notes import Note
 from newsforecast.options import DEFAULT_SEED
 from newsforecast.runner import SERIAL, Runner
-from newsforecast.scorecard import mape_by, score
+from newsforecast.scorecard import mape_by, score, score_table
 
 USUAL_TEST_DAYS = 182
 
@@ -37,6 +38,10 @@ class HourlyBacktest:
     @property
     def scores(self) -> dict[str, dict[str, Any]]:
         return {str(name): _score(rows) for name, rows in self.forecasts.groupby("model", sort=False)}
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return score_table(self.scores)
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -55,8 +60,8 @@ class HourlyBacktest:
 
 def backtest_days(
     load: pd.Series,
-    start: str | pd.Timestamp | None = None,
-    end: str | pd.Timestamp | None = None,
+    start: Day | None = None,
+    end: Day | None = None,
     *,
     weather: pd.DataFrame | None = None,
     country: str = "CL",
@@ -81,9 +86,7 @@ def backtest_days(
     return HourlyBacktest(forecasts, informed, tuple(notes))
 
 
-def _test_days(
-    hours: pd.Series, start: str | pd.Timestamp | None, end: str | pd.Timestamp | None
-) -> pd.DatetimeIndex:
+def _test_days(hours: pd.Series, start: Day | None, end: Day | None) -> pd.DatetimeIndex:
     held = hours.index[hours > 0].normalize().unique()
     days = held if end is None else held[held <= pd.Timestamp(end)]
     if start is None:

@@ -10,6 +10,7 @@ from newsforecast.hourly.history import (
     HOURS,
     ONE_DAY,
     WEEK,
+    Day,
     History,
     clock_hours,
     gap_notes,
@@ -44,6 +45,10 @@ class HourlyForecast:
         return self.hours[self.hours["peak"]].drop(columns=["date", "peak"]).to_dict("records")[0]
 
     @property
+    def table(self) -> pd.DataFrame:
+        return self.hours.astype({"peak": int})
+
+    @property
     def summary(self) -> dict[str, Any]:
         past = self.recent.dropna(subset="actual")
         return {
@@ -61,7 +66,7 @@ class HourlyForecast:
 
 def forecast_day(
     load: pd.Series,
-    date: str | pd.Timestamp | None = None,
+    date: Day | None = None,
     *,
     weather: pd.DataFrame | None = None,
     country: str = "CL",
@@ -79,10 +84,10 @@ def forecast_day(
     if day > last.normalize() + ONE_DAY:
         raise NotEnoughDataError(
             f"The load ends on {last:%Y-%m-%d}, so {day:%Y-%m-%d} is more than a day ahead. "
-            "Add the missing days, or give an earlier --date."
+            "Add the missing days, or give an earlier --from."
         )
     known = hours[hours.index < day]
-    require_days_before(known, day, "Give a longer history or a later --date.")
+    require_days_before(known, day, "Give a longer history or a later --from.")
     history = History.through(day, known, weather, country)
     table = walk(history, day, model, seed)
     today = table[-HOURS:].reset_index(drop=True)
@@ -107,9 +112,9 @@ def _unfinished_note(last: pd.Timestamp) -> Note:
     day, after = f"{last:%Y-%m-%d}", f"{last + ONE_DAY:%Y-%m-%d}"
     return Note(
         f"The load stops at hour {last.hour + 1} of {day}, so that day is forecast, from the days before it. "
-        f"For the next, give --date {after}.",
+        f"For the next, give --from {after}.",
         f"La demanda termina en la hora {last.hour + 1} del {day}, así que se pronostica ese día con los "
-        f"anteriores. Para el siguiente, use --date {after}.",
+        f"anteriores. Para el siguiente, use --from {after}.",
     )
 
 

@@ -1,6 +1,7 @@
 """Hourly load laid out as one row a day, with the day's weather beside it."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from newsforecast.months import name_periods
 from newsforecast.notes import Note
 
 Floats = NDArray[np.float64]
+Day = str | date
 
 HOURS = 24
 WEEK = 7

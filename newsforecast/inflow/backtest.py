@@ -18,7 +18,7 @@ from newsforecast.months import name_periods, to_month
 from newsforecast.notes import Note
 from newsforecast.options import DEFAULT_SEED
 from newsforecast.runner import SERIAL, Runner
-from newsforecast.scorecard import mape_by, score
+from newsforecast.scorecard import mape_by, score, score_table
 
 USUAL_TEST_MONTHS = 20 * YEAR
 NOTABLE_BIAS_PCT = 5
@@ -37,6 +37,10 @@ class InflowBacktest:
     @property
     def scores(self) -> dict[str, dict[str, Any]]:
         return {str(name): _score(rows) for name, rows in self.forecasts.groupby("model", sort=False)}
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return score_table(self.scores)
 
     @property
     def summary(self) -> dict[str, Any]:

@@ -73,23 +73,23 @@ class InflowForecast:
 
 def forecast_month(
     river: River,
-    as_of: str | pd.Period | None = None,
+    month: str | pd.Period | None = None,
     *,
     model: str = "default",
     weeks: int | None = None,
     snowmelt: tuple[int, int] = SNOWMELT,
     seed: int = DEFAULT_SEED,
 ) -> InflowForecast:
-    """Forecast the month after `as_of`, which by default is the last whole month of the record.
+    """Forecast `month`, by default the one after the last whole month, from the record before it.
 
-    `weeks` of that month update the forecast: by default all that the record holds, or none with `as_of`.
+    `weeks` of that month update the forecast: by default all that the record holds, or none if `month` is given.
     """
-    now = (river.flow.index[-1] if as_of is None else to_month(as_of)) + 1
+    now = river.flow.index[-1] + 1 if month is None else to_month(month)
     if months_between(river.flow.index[-1], now) > YEAR:
         raise NotEnoughDataError(
-            f"The flow ends in {river.flow.index[-1]}, over a year before {now}. Add data, or change --as-of."
+            f"The flow ends in {river.flow.index[-1]}, over a year before {now}. Add data, or change --from."
         )
-    weeks = _weeks_known(river, now, weeks, latest=as_of is None)
+    weeks = _weeks_known(river, now, weeks, latest=month is None)
     known = river.before(now, weeks)
     problem = Problem.pose(known, now, now, now)
     periods = {"month": _period(known, now, (now, now), model, seed)}

@@ -1,5 +1,6 @@
 """A river's record, and what was known of it before a month."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -26,8 +27,8 @@ class River:
     negative: tuple[pd.Period, ...] = ()
 
     @classmethod
-    def of(cls, flow: pd.Series, climate: pd.DataFrame | None = None) -> "River":
-        """`flow` and `climate` have a monthly or daily PeriodIndex."""
+    def of(cls, flow: pd.Series, *climate: pd.DataFrame) -> "River":
+        """`flow` and each table of `climate` have a monthly or daily PeriodIndex."""
         flow = _checked(flow, "flow").dropna()
         negative = tuple(flow.index[flow < 0])
         flow, first_weeks = flow[flow >= 0], {}
@@ -36,12 +37,7 @@ class River:
             flow = _monthly_means(flow)
         if not (flow > 0).any():
             raise NotEnoughDataError("No whole month has a flow above zero. Check --column.")
-        columns = {}
-        if climate is not None:
-            table = _checked(climate, "climate")
-            table = table.groupby(table.index.asfreq("M")).mean()
-            columns = {str(name): values.dropna() for name, values in table.items()}
-        return cls(flow, columns, first_weeks, negative)
+        return cls(flow, _climate_series(climate), first_weeks, negative)
 
     @property
     def notes(self) -> list[Note]:
@@ -82,6 +78,16 @@ def _checked(values: pd.Series | pd.DataFrame, name: str) -> pd.Series | pd.Data
     if not isinstance(index, pd.PeriodIndex) or index.freqstr not in ("M", "D") or index.has_duplicates:
         raise InputError(f"The {name} must have one value a month, or one a day.")
     return values.astype(float).replace([np.inf, -np.inf], np.nan).sort_index()
+
+
+def _climate_series(tables: Sequence[pd.DataFrame]) -> dict[str, pd.Series]:
+    """Two files may well both call their column `value`, so a repeated name takes its table's number."""
+    series: dict[str, pd.Series] = {}
+    for number, given in enumerate(tables, start=1):
+        table = _checked(given, "climate")
+        for name, values in table.groupby(table.index.asfreq("M")).mean().items():
+            series[f"{name} ({number})" if str(name) in series else str(name)] = values.dropna()
+    return series
 
 
 def _monthly_means(daily: pd.Series, first_days: int = 31) -> pd.Series:
