@@ -1,18 +1,19 @@
 """Web addresses, and keeping the credentials inside them out of sight."""
 
+import os
 import re
 from base64 import b64encode
 from urllib.parse import unquote, unquote_plus, urlsplit
+
+from newsforecast.errors import InputError
 
 MASK = "***"
 # A shorter secret could be an ordinary word or number, and masking that would corrupt the data.
 SHORTEST_MASKED = 8
 
 _SECRET_PARAMETER = re.compile(r"token|key$|pass|pwd|secret|auth(?!or$)|sig(nature)?$|credential|clave", re.I)
-# Private feeds often hold their key in the path, as a long run of letters and digits.
-_PATH_KEY = re.compile(
-    r"\b(?=\w*\d)(?=\w*[A-Za-z])\w{16,}|\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.I
-)
+# Private feeds often hold their key in the path, as a long run of mixed letters and digits.
+_PATH_KEY = re.compile(r"\b(?=\w*\d[a-z])\w{16,}|\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.I)
 
 
 def is_web_address(url: str) -> bool:
@@ -22,6 +23,21 @@ def is_web_address(url: str) -> bool:
         return parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
     except ValueError:
         return False
+
+
+def service_address(variable: str, setting: str) -> str:
+    """The address in the environment variable, else the one in the settings."""
+    override = os.environ.get(variable, "").strip()
+    if not is_web_address(override or setting):
+        origin = variable if override else "A service's address under [sources] in newsforecast.toml"
+        raise InputError(f"{origin} is not a web address. Write it as https://host/path.")
+    return override or setting
+
+
+def with_query(url: str, query: str) -> str:
+    """The address with an encoded query added to any that it has."""
+    parts = urlsplit(url)
+    return parts._replace(query=f"{parts.query}&{query}".lstrip("&")).geturl()
 
 
 def public_name(url: str) -> str:

@@ -1,0 +1,37 @@
+import logging
+import os
+
+import pytest
+
+from newsforecast.sources import http, transfer
+from tests.sources.loopback import Server
+
+
+@pytest.fixture(autouse=True)
+def server(monkeypatch):
+    """Every test's services are this server, so that none can reach a real one or use a real account."""
+    server = Server()
+    for name in list(os.environ):
+        if name.startswith("BCCH") or name.lower().endswith("_proxy"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("NO_PROXY", "*")
+    monkeypatch.setenv("NEWSFORECAST_BCCH_URL", f"{server.url}/bank")
+    monkeypatch.setenv("NEWSFORECAST_GDELT_URL", f"{server.url}/gdelt")
+    monkeypatch.setattr(transfer, "MOST_REPLY_BYTES", 2**20)
+    yield server
+    server.close()
+
+
+@pytest.fixture(autouse=True)
+def waits(monkeypatch):
+    """The pauses and back-offs, in seconds, on a clock that only they move."""
+    waits = []
+    monkeypatch.setattr(http, "sleep", lambda seconds: seconds and waits.append(round(seconds, 6)))
+    monkeypatch.setattr(http, "monotonic", lambda: sum(waits))
+    return waits
+
+
+@pytest.fixture
+def logs(caplog):
+    caplog.set_level(logging.DEBUG)
+    return caplog
