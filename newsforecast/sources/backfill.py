@@ -1,5 +1,6 @@
 """A headline history from GDELT, window by window, that can stop anywhere and resume."""
 
+import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -56,8 +57,8 @@ class Backfill:
         self._again = again
         self._report = runner.progress or (lambda *_: None)
         self._overflowing: set[pd.Period] = set()
-        self._asked: set[pd.Period] = set()
-        self._answered: set[pd.Period] = set()
+        self._asked = _days_in([])
+        self._months_found: set[pd.Period] = set()
 
     def __iter__(self) -> Iterator[Window]:
         for query, fetched in self._fetched.items():
@@ -66,7 +67,8 @@ class Backfill:
     @property
     def notes(self) -> tuple[Note, ...]:
         """Complete once the windows have been consumed."""
-        silent = self._asked - self._answered - {today().asfreq("M")}
+        asked = self._asked.asfreq("M").value_counts()
+        silent = set(asked.index[asked == asked.index.days_in_month]) - self._months_found
         return (
             *([_BEFORE_THE_ARCHIVE] if self._first < ARCHIVE_START else []),
             *([_overflow_note(self._overflowing)] if self._overflowing else []),
@@ -80,9 +82,10 @@ class Backfill:
         return min(starts).asfreq("M")
 
     def _windows(self, query: str, pending: pd.PeriodIndex) -> Iterator[Window]:
+        label = textwrap.shorten(f"Days of {query}", 60, placeholder="…")
         total, length = len(pending), LONGEST_WINDOW_DAYS
         while len(pending):
-            self._report(f"Days of {query}"[:50], total - len(pending), total)
+            self._report(label, total - len(pending), total)
             days = _leading_run(pending[:length])
             articles = self._search(query, days)
             if articles.full and len(days) > 1:
@@ -94,7 +97,7 @@ class Backfill:
             pending = pending[len(days) :]
             fitting = int(AIMED_FILL * MOST_RECORDS * len(days) / max(articles.listed, 1))
             length = max(1, min(fitting, 2 * length, LONGEST_WINDOW_DAYS))
-        self._report(f"Days of {query}"[:50], total, total)
+        self._report(label, total, total)
 
     def _search(self, query: str, days: pd.PeriodIndex) -> Articles:
         try:
@@ -105,10 +108,9 @@ class Backfill:
             ) from None
 
     def _observe(self, days: pd.PeriodIndex, articles: Articles) -> None:
-        months = set(days.asfreq("M"))
-        self._asked |= months
-        if articles.listed:
-            self._answered |= months
+        self._asked = self._asked.union(days)
+        for chunk in articles.chunks:
+            self._months_found.update(chunk["date"].dt.to_period("M"))
         if articles.full:
             self._overflowing.add(days[0])
 

@@ -14,7 +14,7 @@ from newsforecast.sources.addresses import mask_credentials, service_address, wi
 from newsforecast.sources.http import Service
 from newsforecast.sources.options import SourceOptions
 from newsforecast.sources.replies import UNEXPECTED, json_object, json_source, reply_text
-from newsforecast.sources.transfer import TOO_MANY_REQUESTS, Failure
+from newsforecast.sources.transfer import Failure
 
 MOST_RECORDS = 250
 LONGEST_QUOTE = 160
@@ -77,12 +77,14 @@ def _read_reply(address: str, body: bytes) -> Articles | Failure:
         return reply
     # Only `{}` or an empty list means that nothing was found. A day taken for empty is not asked for again.
     articles = reply.get("articles") if reply else []
-    if not isinstance(articles, list):
+    if not isinstance(articles, list) or not all(isinstance(item, dict) for item in articles):
         return UNEXPECTED
-    if not articles:
-        return Articles((), 0)
+    # A blank title is ordinary, and must not halt a backfill when it is a window's only one.
+    titled = [item for item in articles if str(item.get("title", "absent") or "").strip()]
+    if not titled:
+        return Articles((), len(articles))
     try:
-        chunks = tuple(read_headlines(json_source({"articles": articles}, "GDELT")).values)
+        chunks = tuple(read_headlines(json_source({"articles": titled}, "GDELT")).values)
     except InputError:
         return Failure("sent articles without titles or dates that can be read", attempts=1)
     return Articles(chunks, len(articles))
@@ -91,6 +93,6 @@ def _read_reply(address: str, body: bytes) -> Articles | Failure:
 def _complaint(text: str) -> Failure:
     """GDELT words its errors as plain text, under HTTP 200."""
     if "limit requests" in text.casefold():
-        return Failure(TOO_MANY_REQUESTS)
+        return Failure("is limiting requests")
     words = textwrap.shorten(text[: 10 * LONGEST_QUOTE], LONGEST_QUOTE)
     return Failure(f'answered "{words}"', "Check gdelt_queries under [sources] in newsforecast.toml.", 1)

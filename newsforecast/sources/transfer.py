@@ -26,6 +26,7 @@ MOST_REDIRECTS = 5
 
 _HEADERS = {"User-Agent": f"newsforecast/{__version__}", "Accept-Encoding": "gzip"}
 _THREAD_NAME = "newsforecast-transfer"
+_WHOLE_REPLIES = (200, 202, 203)  # GDELT may answer 202, and a proxy 203
 _TRY_LATER = "Try again later."
 _CHECK_ADDRESS = "Check the address."
 
@@ -49,7 +50,6 @@ class Failure:
 
 
 CUT_OFF = Failure("sent a reply that was cut off or damaged")
-TOO_MANY_REQUESTS = "is limiting requests (HTTP 429)"
 
 
 def transfer(url: str, timeout_seconds: float) -> bytes | Failure:
@@ -89,7 +89,7 @@ def _follow(client: httpx.Client, url: str) -> bytes | Failure:
     for _ in range(MOST_REDIRECTS + 1):
         with closing(client.send(request, stream=True)) as response:
             if response.next_request is None:
-                return _read(response) if response.status_code == httpx.codes.OK else _refusal(response)
+                return _read(response) if response.status_code in _WHOLE_REPLIES else _refusal(response)
             request = response.next_request
         if not is_web_address(str(request.url)):
             return Failure("redirected to an address that is not http or https", _CHECK_ADDRESS, 1)
@@ -129,7 +129,7 @@ def _refusal(response: httpx.Response) -> Failure:
     status = response.status_code
     wait = _seconds_until(response.headers.get("Retry-After", ""))
     if status == httpx.codes.TOO_MANY_REQUESTS:
-        return Failure(TOO_MANY_REQUESTS, retry_after=wait)
+        return Failure("is limiting requests (HTTP 429)", retry_after=wait)
     if response.is_server_error or status == httpx.codes.REQUEST_TIMEOUT:
         return Failure(f"failed (HTTP {status})", retry_after=wait)
     if status in (httpx.codes.UNAUTHORIZED, httpx.codes.FORBIDDEN):

@@ -1,9 +1,10 @@
 import logging
 import os
 
+import pandas as pd
 import pytest
 
-from newsforecast.sources import http, transfer
+from newsforecast.sources import backfill, bank, http, transfer
 from tests.sources.loopback import Server
 
 
@@ -29,6 +30,18 @@ def waits(monkeypatch):
     monkeypatch.setattr(http, "sleep", lambda seconds: seconds and waits.append(round(seconds, 6)))
     monkeypatch.setattr(http, "monotonic", lambda: sum(waits))
     return waits
+
+
+@pytest.fixture(autouse=True)
+def calendar(monkeypatch):
+    """Sets the day, which starts as one on which the simulated economy's last survey is the latest."""
+
+    def set_today(day):
+        for module in (bank, backfill):
+            monkeypatch.setattr(module, "today", lambda: pd.Period(day, "D"))
+
+    set_today("2019-12-20")
+    return set_today
 
 
 @pytest.fixture

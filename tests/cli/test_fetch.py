@@ -1,0 +1,201 @@
+import json
+from urllib.parse import quote
+
+import pandas as pd
+import pytest
+
+from newsforecast.errors import StoreError
+from newsforecast.store.workspace import Workspace
+from tests.sources.conftest import calendar, logs, server, waits  # noqa: F401
+from tests.sources.loopback import FAULTS, STALLS, html_page, reply, status
+from tests.sources.services import IMACEC, Bank, Gdelt, article, atom, bank_reply, rss, sitemap, survey_code
+
+# ruff: noqa: F811
+
+SECRET = "$2a$Zq7/Wx9Kp&vTr"
+TELLTALE = "Wx9Kp"  # the same in every encoding of the secret
+STORY = ("2019-03-31T23:30:00-03:00", "Imacec: economía crece 2,5%", "https://diario.example/imacec")
+
+
+def echoed_value(request):
+    request.answer(bank_reply(0, [{"indexDateString": request.echo, "value": request.echo}]))
+
+
+BAD_REPLIES = {
+    **{name: behaviour for name, (behaviour, _) in FAULTS.items()},
+    "web page": html_page,
+    "plain text": lambda request: request.answer(f"Bad request: {request.echo}".encode()),
+    "half a document": lambda request: request.answer(f'{{"asked": "{request.echo}'.encode()),
+    "refusal": lambda request: request.answer(bank_reply(-5, description=request.echo)),
+    "unknown code": lambda request: request.answer(bank_reply(request.echo)),
+    "echo among the values": echoed_value,
+}
+
+
+def configure(workspace, **sources):
+    lines = [f"{key} = {json.dumps(value)}" for key, value in sources.items()]
+    (workspace.folder / "newsforecast.toml").write_text("\n".join(["[sources]", *lines]))
+
+
+def everything_kept(workspace, but=""):
+    files = [path for path in workspace.folder.rglob("*") if path.is_file() and path.name != but]
+    return b"".join(path.read_bytes() for path in files).decode("latin-1")
+
+
+@pytest.fixture
+def bank(server, economy, monkeypatch):
+    monkeypatch.setenv("BCCHAPI_TOKEN", SECRET)
+    bank = Bank(economy, {"token": SECRET})
+    server.serve("/bank", bank)
+    return bank
+
+
+def test_a_newcomer_gets_from_a_token_and_their_own_demand_to_a_forecast(
+    cli, server, bank, economy, tmp_path, monkeypatch
+):
+    recent = economy.headlines[economy.headlines["date"] >= "2017-01-01"].iloc[::4]
+    noon = recent["date"] + pd.Timedelta(hours=15)
+    server.serve("/gdelt", Gdelt(map(article, noon, recent["headline"])))
+    rows = [f"{month.strftime('%m/%Y')};{value:.1f}" for month, value in economy.series["energy"].items()]
+    (tmp_path / "demanda.csv").write_text("\n".join(["Mes;Energía", *rows]).replace(".", ","), "cp1252")
+    monkeypatch.delenv("NEWSFORECAST_WORKSPACE", raising=False)
+    monkeypatch.chdir(tmp_path)
+
+    cli("init")
+    cli("fetch", "bcch")
+    cli("fetch", "gdelt", "--from", "2017-01")
+    cli("import", "series", "energy", "demanda.csv")
+    cli("run")
+
+    held = json.loads(cli("status", "--json").stdout)
+    assert (held["missing"], held["stale"]) == ([], [])
+    demand = pd.read_csv("reports/2019-12/demand.csv").query("scenario == 'adjusted'")
+    assert demand["month"].iloc[[0, -1]].tolist() == ["2020-01", "2024-12"]
+    assert demand["value"].head(12).sum() == pytest.approx(economy.series["energy"].tail(12).sum(), rel=0.1)
+    assert TELLTALE not in everything_kept(Workspace())
+
+
+def test_a_revision_by_the_bank_is_told_and_the_old_value_kept(cli, workspace, bank):
+    cli("fetch", "bcch")
+    old = bank.series[IMACEC].iloc[-1]
+    bank.series[IMACEC].iloc[-1] += 0.5
+    result = cli("fetch", "bcch", "--json")
+    unchanged = len(bank.series[IMACEC]) - 1
+    assert json.loads(result.stdout)["imacec"] == {"added": 0, "revised": 1, "unchanged": unchanged}
+    assert "1 stored value(s) changed" in result.stderr
+    assert workspace.revisions()["old_value"].tolist() == [old]
+
+
+def test_an_index_on_another_base_is_replaced_only_on_request(cli, workspace, bank, economy):
+    workspace.put_series("imacec_sa", economy.series["imacec_sa"] * 1.5)
+    assert "--replace" in cli("fetch", "bcch", ok=False).stderr
+    assert workspace.series("imacec") is None
+    cli("fetch", "bcch", "--replace")
+    assert workspace.series("imacec_sa").tolist() == economy.series["imacec_sa"].tolist()
+
+
+def test_a_failure_on_the_last_series_stores_none_of_them(cli, workspace, bank):
+    bank.faults[survey_code(2021)] = status(500)
+    before = everything_kept(workspace)
+    assert "HTTP 500" in cli("fetch", "bcch", ok=False).stderr
+    assert everything_kept(workspace) == before
+
+
+@pytest.mark.parametrize("fault", BAD_REPLIES)
+@pytest.mark.parametrize("command", ["bcch token", "bcch password", "feeds", "gdelt"])
+def test_no_failure_shows_or_stores_the_secret(cli, workspace, server, logs, monkeypatch, command, fault):
+    private = f"{server.serve('/private', BAD_REPLIES[fault])}?token={quote(SECRET, safe='')}"
+    configure(workspace, feeds=[private], timeout_seconds=0.1 if fault in STALLS else 30)
+    monkeypatch.setenv("NEWSFORECAST_BCCH_URL", f"{server.url}/private")
+    monkeypatch.setenv("NEWSFORECAST_GDELT_URL", private)
+    monkeypatch.setenv("BCCH_USER", "ana@empresa.example")
+    monkeypatch.setenv("BCCH_PASSWORD" if command == "bcch password" else "BCCHAPI_TOKEN", SECRET)
+    before = everything_kept(workspace, but="newsforecast.toml")
+
+    result = cli(
+        "fetch", command.split()[0], *(["--from", "2019-12"] if command == "gdelt" else []), ok=False
+    )
+
+    assert fault in STALLS or TELLTALE in server.requests[0].path
+    assert TELLTALE not in result.output + logs.text
+    assert 1 <= len(result.stderr.splitlines()) <= 2
+    assert everything_kept(workspace, but="newsforecast.toml") == before
+
+
+def test_a_private_feed_that_repeats_its_key_in_its_links_does_not_get_it_stored(cli, workspace, server):
+    key = f"?key={quote(SECRET, safe='')}"
+    configure(workspace, feeds=[server.serve("/rss", reply(rss((*STORY[:2], STORY[2] + key)))) + key])
+    cli("fetch", "feeds")
+    assert workspace.snapshot().headlines["url"].tolist() == [f"{STORY[2]}?key=***"]
+    assert TELLTALE not in everything_kept(workspace, but="newsforecast.toml")
+
+
+@pytest.mark.parametrize("body", [rss(STORY), atom(*STORY), sitemap(*STORY)], ids=["rss", "atom", "sitemap"])
+def test_a_late_story_keeps_its_santiago_day_and_is_stored_once(cli, workspace, server, body):
+    configure(workspace, feeds=[server.serve("/feed", reply(body))])
+    counts = [json.loads(cli("fetch", "feeds", "--json").stdout) for _ in range(2)]
+    assert counts == [
+        {"read": 1, "added": 1, "repeated": 0, "rejected": 0},
+        {"read": 1, "added": 0, "repeated": 1, "rejected": 0},
+    ]
+    stored = workspace.snapshot().headlines
+    assert (str(stored["date"].item().date()), stored["headline"].item()) == ("2019-03-31", STORY[1])
+
+
+@pytest.mark.parametrize("broken", [status(404), html_page, reply(rss(STORY, STORY)[:-60])])
+def test_a_broken_feed_fails_the_command_after_the_others_are_stored(cli, workspace, server, broken):
+    other = ("2019-04-02T10:00:00-03:00", "Sube el cobre", "https://otro.example/cobre")
+    configure(workspace, feeds=[server.serve("/broken", broken), server.serve("/rss", reply(rss(other)))])
+    assert f"{server.url}/broken" in cli("fetch", "feeds", ok=False).stderr
+    assert workspace.snapshot().headlines["headline"].tolist() == ["Sube el cobre"]
+
+
+def test_a_feed_without_stories_is_a_warning(cli, workspace, server):
+    configure(workspace, feeds=[server.serve("/rss", reply(rss()))])
+    assert "lists no stories" in cli("fetch", "feeds").stderr
+
+
+def test_without_feeds_the_setting_is_named(cli, workspace):
+    assert "feeds = [" in cli("fetch", "feeds", ok=False).stderr
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("seen", "title", "url"),
+    [
+        ("2019-04-01 02:45", "Imacec : economía crece 2 , 5 %", "https://espejo.example/1"),
+        (
+            "2019-04-01 12:00",
+            "Imacec : economía crece 2 , 5 % - El Diario",
+            "http://www.diario.example/imacec/",
+        ),
+    ],
+    ids=["same day", "next day"],
+)
+def test_a_story_from_a_feed_and_from_gdelt_is_stored_once(cli, workspace, server, order, seen, title, url):
+    configure(workspace, feeds=[server.serve("/rss", reply(rss(STORY)))])
+    server.serve("/gdelt", Gdelt([article(seen, title, url)]))
+    commands = [["feeds"], ["gdelt", "--from", "2019-03", "--to", "2019-04"]][::order]
+    counts = [json.loads(cli("fetch", *command, "--json").stdout) for command in commands]
+    assert [(count["added"], count["repeated"]) for count in counts] == [(1, 0), (0, 1)]
+    assert workspace.snapshot().headlines["date"].tolist() == [pd.Timestamp("2019-03-31")]
+
+
+def test_an_interrupted_backfill_keeps_its_windows_and_resumes(cli, workspace, server):
+    gdelt = Gdelt(article(f"2019-{month}-15", f"Titular {month}") for month in (9, 10, 11, 12))
+    gdelt.lasts, gdelt.fault = 2, status(429)
+    server.serve("/gdelt", gdelt)
+    assert "the same command resumes" in cli("fetch", "gdelt", "--from", "2019-09", ok=False).stderr
+    assert len(workspace.snapshot().headlines) == 2
+    gdelt.lasts = 99
+    assert "2 read, 2 added, 0 repeated" in cli("fetch", "gdelt", "--from", "2019-09").stdout
+
+
+def test_a_window_is_kept_with_its_mark_or_not_at_all(cli, workspace, server, monkeypatch):
+    def full_disk(*_):
+        raise StoreError("The disk is full.")
+
+    server.serve("/gdelt", Gdelt([article("2019-12-05", "Sube el cobre")]))
+    monkeypatch.setattr(Workspace, "remember", full_disk)
+    cli("fetch", "gdelt", "--from", "2019-12", ok=False)
+    assert workspace.snapshot().headlines.empty
