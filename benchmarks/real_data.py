@@ -33,7 +33,7 @@ def column(path: Path, name: str, freq: str = "M") -> pd.Series:
 
 def chile(data: Path) -> Snapshot:
     headlines = pd.concat(pd.read_csv(path, dtype="str") for path in sorted(data.glob("headlines/*.csv.gz")))
-    headlines = headlines.reindex(columns=["date", *HEADLINE_TEXT_COLUMNS]).fillna("").astype("str")
+    headlines = headlines.reindex(columns=["date", *HEADLINE_TEXT_COLUMNS]).astype("str").fillna("")
     headlines = headlines.drop_duplicates(["date", "headline"]).sort_values(["date", "headline"])
     expectations = pd.read_csv(data / "macro/gdp_expectations.csv")
     return Snapshot(
@@ -48,3 +48,16 @@ def brazil(data: Path) -> Snapshot:
     path = data / "energy/brazil_sectors_monthly.csv"
     series = {sector: column(path, f"{sector}_gwh")["2003-01":] for sector in BRAZIL_SECTORS}
     return Snapshot(series={**series, "imacec": column(path, "ibc_br_index")}, country="BR")
+
+
+def chile_commands(data: Path) -> list[list[object]]:
+    """The arguments of the commands that make the same data into a workspace."""
+    return [
+        ["init"],
+        ["ingest", *sorted(data.glob("headlines/*.csv.gz"))],
+        ["import", "expectations", data / "macro/gdp_expectations.csv"],
+        *(
+            ["import", "series", name, data / path, "--column", source]
+            for name, (path, source) in CHILE_SERIES.items()
+        ),
+    ]
