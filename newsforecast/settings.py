@@ -72,20 +72,29 @@ def _explain(problem: ErrorDetails) -> str:
     return f"unknown setting {key!r}. " + (f"Did you mean {close[0]!r}?" if close else "Remove it.")
 
 
+def described_settings() -> dict[str, list[tuple[str, str, str]]]:
+    """By table, each setting's key, its default in TOML and its meaning. The top level is table ""."""
+    defaults = Settings()
+    tables = {"": defaults, **{name: value for name, value in defaults if isinstance(value, Options)}}
+    return {
+        table: [
+            (key, _toml(value), type(options).model_fields[key].description or "")
+            for key, value in options.model_dump(mode="json").items()
+            if not isinstance(getattr(options, key), Options)
+        ]
+        for table, options in tables.items()
+    }
+
+
 def settings_template(chosen: Mapping[str, Any]) -> str:
     """All but the `chosen` keys are commented out, so that they follow the defaults as those improve."""
-    lines = ["# Settings of this newsforecast workspace. To change one, remove its `#` and edit it.", ""]
-    lines += [f"# {Settings.model_fields['country'].description}", f"country = {_toml(chosen['country'])}"]
-    for table, options in Settings():
-        if isinstance(options, Options):
-            lines += ["", f"[{table}]"]
-            for name, value in options.model_dump(mode="json").items():
-                description = type(options).model_fields[name].description or ""
-                lines += ["", *(f"# {line}" for line in textwrap.wrap(description, 98))]
-                key = f"{table}.{name}"
-                lines.append(
-                    f"{name} = {_toml(chosen[key])}" if key in chosen else f"# {name} = {_toml(value)}"
-                )
+    lines = ["# Settings of this newsforecast workspace. To change one, remove its `#` and edit it."]
+    for table, settings in described_settings().items():
+        lines += ["", f"[{table}]"] if table else []
+        for key, default, meaning in settings:
+            lines += ["", *(f"# {line}" for line in textwrap.wrap(meaning, 98))]
+            path = f"{table}.{key}" if table else key
+            lines.append(f"{key} = {_toml(chosen[path])}" if path in chosen else f"# {key} = {default}")
     return "\n".join(lines) + "\n"
 
 
