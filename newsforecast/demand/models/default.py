@@ -1,7 +1,7 @@
 """The default model: three views of where demand is going, averaged with equal weights.
 
-The calendar, the weather, other drivers and the seasons are taken out first and put back last. Weights
-learned from past errors were no better than equal ones.
+The calendar, the weather, other drivers and the seasons are taken out first and put back last. A history
+holds too few five-year spans to learn the weights from.
 """
 
 from dataclasses import dataclass
@@ -12,7 +12,12 @@ from numpy.typing import ArrayLike
 
 from newsforecast.demand.forecaster import ACTIVITY, PEAK, WORKING_DAYS
 from newsforecast.demand.models.base import YEAR, Model, require_positive, steps_ahead
-from newsforecast.demand.models.default_parts import fit_effects, latest_level, seasonal_indices
+from newsforecast.demand.models.default_parts import (
+    fit_effects,
+    latest_level,
+    seasonal_indices,
+    trend_credibility,
+)
 from newsforecast.errors import ModelError
 
 WINDOW_MONTHS = 15 * YEAR
@@ -86,8 +91,8 @@ class DefaultForecaster(Model):
         self.activity_seasons_ = seasonal_indices(np.log(recent.to_numpy()), recent.index, np.inf)
         activity = self._activity(drivers)
         short_run = float(np.clip(self.effects_.coefficients[ACTIVITY], *ELASTICITY_RANGE))
-        own_drift = _drifting(adjusted - short_run * activity, short_run)
-        return [_line(adjusted), _long_run(adjusted, activity), own_drift]
+        rest = adjusted - short_run * activity
+        return [_line(rest, short_run), _drifting(rest, short_run), _long_run(adjusted, activity)]
 
     def _activity(self, drivers: pd.DataFrame) -> np.ndarray:
         """The log of the index, seasonally adjusted."""
@@ -104,12 +109,12 @@ class DefaultForecaster(Model):
         return np.log(require_positive(drivers[ACTIVITY], "energy").to_numpy() / days.to_numpy())
 
 
-def _line(adjusted: np.ndarray, kept: float = 1.0) -> View:
-    """Demand adds as much each year as it has been adding. With half of that kept, this is Theta."""
-    values = np.exp(adjusted)
+def _line(rest: np.ndarray, elasticity: float = 0.0, kept: float = 1.0) -> View:
+    """What activity leaves unexplained follows a straight line. With half its slope kept, this is Theta."""
+    values = np.exp(rest)
     slope = np.polyfit(np.arange(len(values)), values, 1)[0]
     level = max(latest_level(values, slope), values.min())
-    return View(np.log(level), rise=kept * slope / level)
+    return View(np.log(level), elasticity, rise=kept * trend_credibility(rest) * slope / level)
 
 
 def _long_run(adjusted: np.ndarray, activity: np.ndarray) -> View:
@@ -125,4 +130,4 @@ def _drifting(rest: np.ndarray, elasticity: float = 0.0) -> View:
     """What activity leaves unexplained, such as efficiency or new uses, drifts as it did for ten years."""
     recent = rest[-DRIFT_MONTHS:]
     drift = (recent[-YEAR:].mean() - recent[:YEAR].mean()) / (len(recent) - YEAR)
-    return View(latest_level(rest, drift), elasticity, drift=drift)
+    return View(latest_level(rest, drift), elasticity, drift=trend_credibility(rest) * drift)

@@ -100,6 +100,16 @@ def latest_level(values: np.ndarray, slope: float = 0.0) -> float:
     return float(levels[np.argmin(errors), -1])
 
 
+def trend_credibility(logs: np.ndarray) -> float:
+    """The share of a trend to believe: t² / (t² + 1), where t tests the mean change from year to year."""
+    years = logs[len(logs) % YEAR :].reshape(-1, YEAR).mean(axis=1)
+    changes = np.diff(years)
+    if len(changes) < 2:
+        return 1.0
+    signal, noise = changes.mean() ** 2, changes.var(ddof=1) / len(changes)
+    return float(signal / (signal + noise + TINY))
+
+
 def _column(drivers: pd.DataFrame, name: str, logged: frozenset[str]) -> np.ndarray:
     values = drivers[name]
     return np.log(require_positive(values, name).to_numpy()) if name in logged else values.to_numpy()
