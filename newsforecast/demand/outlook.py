@@ -78,8 +78,8 @@ class Outlook:
 
     def notes(self, name: str) -> tuple[Note, ...]:
         notes = list(self.fitted(name).notes)
-        if name in self.recipe.options.parts:
-            notes.append(self._parts.note() if isinstance(self._parts, Parts) else self._parts)
+        if name in self.recipe.options.parts and isinstance(self._parts, Note):
+            notes.append(self._parts)
         return tuple(notes)
 
     def follows_energy(self, name: str) -> bool:

@@ -35,8 +35,12 @@ class Parts:
 
     @property
     def to_forecast(self) -> list[str]:
-        """A rest that matters is forecast as one more part, so that the others keep their own trends."""
-        return [*self.stored, *([REST] if self.rest_share > NEGLIGIBLE_SHARE else [])]
+        """A rest that matters is forecast as one more part, so that the others keep their own trends.
+
+        One that has ever been negative is a statistical discrepancy, and only keeps its share.
+        """
+        matters = self.rest_share > NEGLIGIBLE_SHARE and self.rest.min() > 0
+        return [*self.stored, *([REST] if matters else [])]
 
     def factors(self, forecasts: Mapping[str, pd.Series]) -> pd.Series:
         """What to multiply each month's forecast parts by. A part that is already published stays."""
@@ -50,13 +54,6 @@ class Parts:
             if name != ENERGY
         )
         return (room / claimed).where((room > 0) & (claimed > 0), 1.0)
-
-    def note(self) -> Note:
-        names, share = ", ".join(self.names), f"{100 * (1 - self.rest_share):.0f}%"
-        return Note(
-            f"Reconciled with energy: {names}, {share} of it in their last year.",
-            f"Conciliado con la energía: {names}, el {share} de ella en su último año.",
-        )
 
 
 def find_parts(known: Snapshot, names: Sequence[str]) -> Parts | Note:
