@@ -1,0 +1,36 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+HEAVY = {"gensim", "matplotlib", "nltk", "scipy", "sklearn", "spacy", "statsmodels", "torch"}
+
+
+def in_a_new_process(*arguments, python=(), **environment):
+    command = [sys.executable, *python, "-m", "newsforecast.cli", *map(str, arguments)]
+    return subprocess.run(
+        command, env={**os.environ, **environment}, capture_output=True, encoding="utf-8", check=True
+    )
+
+
+@pytest.mark.parametrize(("command", "unused"), [("--help", HEAVY | {"pandas"}), ("status", HEAVY)])
+def test_the_quick_commands_import_nothing_heavy(workspace, command, unused):
+    log = in_a_new_process(command, python=["-X", "importtime"]).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "click" in imported and not imported & unused
+
+
+def test_one_seed_gives_one_run_in_any_process_and_with_any_jobs(economy, stocked):
+    def run(hash_seed, jobs):
+        folder = stocked(economy.as_of("2017-06")).folder
+        in_a_new_process("-w", folder, "run", "--jobs", jobs, PYTHONHASHSEED=hash_seed)
+        return {path.name: path.read_bytes() for path in folder.glob("reports/*/*")}
+
+    alone = run(hash_seed="1", jobs=1)
+    assert len(alone) == 5 and alone == run(hash_seed="2", jobs=2)
+
+
+def test_a_table_is_utf_8_whatever_the_code_page(workspace, economy):
+    workspace.add_headlines([economy.headlines.iloc[:1].assign(headline="Año −1")])
+    assert "Año −1" in in_a_new_process("export", "headlines", PYTHONIOENCODING="cp1252").stdout

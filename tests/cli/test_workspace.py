@@ -1,0 +1,47 @@
+import json
+
+import pandas as pd
+
+from newsforecast import Workspace
+
+
+def test_init_keeps_a_workspace_that_is_there(cli, workspace, economy):
+    workspace.put_series("energy", economy.series["energy"])
+    assert "already a workspace" in cli("init", ok=False).stderr
+    assert list(workspace.snapshot().series) == ["energy"]
+
+
+def test_init_takes_a_country_and_refuses_an_unknown_one(cli, tmp_path):
+    cli("init", tmp_path / "brasil", "--country", "br")
+    assert Workspace(tmp_path / "brasil").settings.country == "BR"
+    assert "XX" in cli("init", tmp_path / "nowhere", "--country", "XX", ok=False).stderr
+    assert not (tmp_path / "nowhere").exists()
+
+
+def test_status_of_an_empty_workspace_says_what_to_add(cli, workspace):
+    status = json.loads(cli("status", "--json").stdout)
+    assert [status["headlines"][key] for key in ("count", "first", "last")] == [0, None, None]
+    assert status["missing"] == ["headlines", "expectations", "imacec", "demand"]
+    assert all("`newsforecast " in step for step in status["next"]) and len(status["next"]) == 4
+
+
+def test_status_counts_what_is_stored_and_names_what_is_stale(cli, workspace, economy):
+    workspace.put_expectations(economy.expectations)
+    workspace.put_series("imacec", economy.series["imacec"])
+    workspace.put_series("energy", economy.series["energy"].iloc[:-3].drop(pd.Period("2015-05")))
+    status = json.loads(cli("status", "--json").stdout)
+    assert status["series"]["energy"] == {
+        "count": 104,
+        "first": "2011-01",
+        "last": "2019-09",
+        "months_behind": 3,
+        "gaps": 1,
+    }
+    assert (status["stale"], status["expectations"]["last"]) == (["energy"], "2019-12")
+
+
+def test_an_exported_series_is_headed_by_its_frequency(cli, workspace):
+    for name, frequency in {"month": "M", "date": "D", "year": "Y"}.items():
+        periods = pd.period_range("2024-01-01", periods=1, freq=frequency)
+        workspace.put_series(name, pd.Series(1.5, periods))
+        assert cli("export", "series", name).stdout == f"{name},value\n{periods[0]},1.5\n"
