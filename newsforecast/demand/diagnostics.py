@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.demand.fitting import Recipe
+from newsforecast.demand.models.base import YEAR
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import IMACEC, Outlook, Project
 from newsforecast.demand.results import Diagnosis, Sensitivity
@@ -38,7 +39,7 @@ def diagnose(
     seed: int,
     runner: Runner = SERIAL,
 ) -> Diagnosis:
-    """Diagnose `options.model` on the series `name`. A test that the data cannot bear is left out with a note.
+    """Diagnose `options.model` on the series `name`. A test that the data cannot bear gets a note.
 
     The errors are those of real forecasts one period ahead, each refitted on what was known then: a fit's
     own residuals would flatter a flexible model.
@@ -54,7 +55,8 @@ def diagnose(
     findings: list[Finding] = []
     try:
         past = _one_step_forecasts(known, name, recipe, None if paths is None else project, runner, notes)
-        findings += _on_errors(past, summary)
+        findings, details = _on_errors(past)
+        summary |= details
     except NotEnoughDataError as error:
         notes.append(left_out("the tests of the errors", "el examen de los errores", error))
     try:
@@ -75,7 +77,7 @@ def _one_step_forecasts(
     count = SLOW_ERRORS_TESTED if recipe.family in SLOW_MODELS else ERRORS_TESTED
     actual = known.series[name].iloc[1:].iloc[-count:]
     origins = (actual.index - 1).asfreq("M") + known.lag(name)
-    horizon = 1 if actual.index.freqstr == "M" else 12
+    horizon = 1 if actual.index.freqstr == "M" else YEAR
     work = PastForecasts({(name, recipe): frozenset(origins)}, project, horizon)
     attempts = work.run(known, runner, "Testing past forecasts")[name, recipe]
     made = [attempts[origin] for origin in origins]
@@ -94,18 +96,19 @@ def _one_step_forecasts(
     return past.loc[failed[-1] + 1 :]
 
 
-def _on_errors(past: pd.DataFrame, summary: dict[str, Any]) -> list[Finding]:
+def _on_errors(past: pd.DataFrame) -> tuple[list[Finding], dict[str, Any]]:
+    """The findings, and for the summary the error measures and the correlations at every lag."""
     # Relative errors: those of a growing series would otherwise grow with it.
     errors = past["actual"] - past["forecast"]
     if (past["actual"] > 0).all():
         errors = 100 * errors / past["actual"]
     correlations = autocorrelations(errors)
     span = {"count": len(past), "first": str(past.index[0]), "last": str(past.index[-1])}
-    summary["errors"] = span | error_measures(past["actual"], past["forecast"])
-    summary["autocorrelations"] = correlations.reset_index().to_dict("records")
+    measures = error_measures(past["actual"], past["forecast"])
     meaning = f"Mean absolute error in per cent, one step ahead, from {span['first']} to {span['last']}."
-    size = Finding("mape", summary["errors"]["mape"], np.nan, meaning)
-    return [size, *residual_tests(errors), *lag_findings(correlations, len(errors))]
+    size = Finding("mape", measures["mape"], np.nan, meaning)
+    details = {"errors": span | measures, "autocorrelations": correlations.reset_index().to_dict("records")}
+    return [size, *residual_tests(errors), *lag_findings(correlations, len(errors))], details
 
 
 def _on_sensitivity(sensitivity: Sensitivity) -> Finding:
@@ -114,12 +117,8 @@ def _on_sensitivity(sensitivity: Sensitivity) -> Finding:
     effect = f"is {abs(change):.2f}% {'higher' if change > 0 else 'lower'}"
     if abs(change) < NEGLIGIBLE_PCT:
         effect = "does not move"
-    return Finding(
-        f"sensitivity_{driver}",
-        change,
-        np.nan,
-        f"With {driver} {step} higher throughout, the forecast {effect}.",
-    )
+    meaning = f"With {driver} {step} higher throughout, the forecast {effect}."
+    return Finding(f"sensitivity_{driver}", change, np.nan, meaning)
 
 
 def _no_sensitivities(model: str) -> Note:

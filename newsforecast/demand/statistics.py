@@ -14,6 +14,7 @@ SIGNIFICANCE = 0.05
 FEWEST_ERRORS = 12  # with under six pairs, a sign test cannot reach 5%
 FEWEST_SHARED_MONTHS = 60
 WEAK_INSTRUMENTS_F = 10
+ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def autocorrelations(errors: pd.Series) -> pd.DataFrame:
     from statsmodels.tsa.stattools import acf, pacf
 
     values = errors.dropna().to_numpy(dtype=float)
-    if len(values) < FEWEST_ERRORS or np.ptp(values) == 0:
+    if len(values) < FEWEST_ERRORS or np.ptp(values) < ROUNDING:
         raise NotEnoughDataError(
             f"The tests need {FEWEST_ERRORS} errors that are not all equal, and there are {len(values)}. "
             "Import a longer history."
@@ -112,7 +113,13 @@ def _shared_logs(target: pd.Series, activity: pd.Series) -> pd.DataFrame:
     for name, values in both.items():
         if values.min() <= 0 or np.ptp(values) == 0:
             raise InputError(f"The tests need {name} to be positive and to vary. Check the series.")
-    return np.log(both / both.mean())
+    logs = np.log(both / both.mean())
+    if np.linalg.matrix_rank(logs.diff(YEAR).diff().dropna(), tol=ROUNDING) < len(logs.columns):
+        raise InputError(
+            "The tests need demand and activity to move apart from each other and from a fixed pattern. "
+            "Check the series."
+        )
+    return logs
 
 
 def _lagged(values: pd.Series, count: int) -> pd.DataFrame:

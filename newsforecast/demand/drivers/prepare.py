@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from newsforecast.demand.drivers import projection
+from newsforecast.demand.drivers import plans, projection
 from newsforecast.demand.drivers.frequency import on_frequency
 from newsforecast.demand.drivers.working_days import working_days
 from newsforecast.demand.forecaster import ACTIVITY, TEMPERATURE, WORKING_DAYS
 from newsforecast.demand.models.base import YEAR
+from newsforecast.demand.models.inputs import ALL_MONTHS, MONTHS, OWN, TREND
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError
 from newsforecast.months import name_periods
@@ -20,6 +21,7 @@ from newsforecast.snapshot import Snapshot
 TEMPERATURES = (TEMPERATURE, "temperature_max", "temperature_min")
 WEATHER = (*TEMPERATURES, "humidity", "sun_hours")
 PRICE = "price"
+RESERVED = frozenset({ACTIVITY, WORKING_DAYS, OWN, TREND, ALL_MONTHS, *MONTHS})
 # A driver must cover this many years of the target's history, or else half of it.
 ENOUGH_YEARS = 5
 
@@ -76,7 +78,7 @@ def prepare_drivers(
     ahead = periods.asi8 > known.require(name).index[-1].asfreq(periods.freq).ordinal
     history = periods[~ahead]
     stored = _stored_drivers(known, name, periods, options, notes)
-    _check_names(future, [*stored, name])
+    plans.check_names(future, list(stored), name)
     columns = {WORKING_DAYS: working_days(known, periods, notes)} if periods.freqstr == "M" else {}
     centres = {}
     for driver, observed in stored.items():
@@ -87,7 +89,9 @@ def prepare_drivers(
         values = _complete(driver, observed, periods, is_weather)
         notes += _filled(driver, observed, history, known.month - known.lag(driver), is_weather)
         if driver in future:
-            values = _with_planned(driver, values, observed, future[driver], periods, known.month)
+            planned = plans.planned_values(driver, future[driver], observed, periods, known.month)
+            values = _overlaid(values, planned, periods)
+            notes += plans.on_size(driver, planned, observed)
         elif not is_weather:
             notes.append(_projected(driver))
         if is_weather and driver in TEMPERATURES:
@@ -101,9 +105,14 @@ def _stored_drivers(
 ) -> dict[str, pd.Series]:
     """An annual series has few values to fit, so it takes the weather only when the settings ask."""
     usual = (*WEATHER, PRICE) if periods.freqstr == "M" else (PRICE,)
-    # A target must not drive itself; the index and the working days come in by other ways.
-    barred = {target, "imacec", ACTIVITY, WORKING_DAYS, *(TEMPERATURES if target in TEMPERATURES else ())}
+    # A target must not drive itself, and the index comes in by its own way.
+    barred = {target, "imacec", *(TEMPERATURES if target in TEMPERATURES else ())}
     names = [name for name in dict.fromkeys((*usual, *options.drivers)) if name not in barred]
+    if taken := [name for name in names if name in RESERVED]:
+        raise InputError(
+            f"demand.drivers lists {taken[0]!r}, which names an input that the models make themselves. "
+            "Import that series under another name."
+        )
     stored = {name: on_frequency(known.series[name], periods) for name in names if name in known.series}
     extremes = [name for name in TEMPERATURES[1:] if name in stored]
     if extremes and TEMPERATURE not in stored:
@@ -111,17 +120,6 @@ def _stored_drivers(
         stored = {TEMPERATURE: middle, **stored}
     notes += [_absent(name) for name in names if name in options.drivers and name not in stored]
     return stored
-
-
-def _check_names(future: Mapping[str, pd.Series], drivers: list[str]) -> None:
-    for name in future:
-        if name in ("imacec", ACTIVITY):
-            raise InputError("IMACEC takes growth rates, not future values. Give them as --growth YEAR=PCT.")
-        if name not in drivers:
-            raise InputError(
-                f"Future values were given for {name!r}, which is not a driver (there are: "
-                f"{', '.join(drivers[:-1]) or 'none'}). Import its past and list it under demand.drivers."
-            )
 
 
 def _covers(observed: pd.Series, history: pd.PeriodIndex, is_weather: bool) -> bool:
@@ -142,28 +140,6 @@ def _overlaid(values: np.ndarray, series: pd.Series, periods: pd.PeriodIndex) ->
     inside = (places >= 0) & (places < len(periods))
     values[places[inside]] = series.to_numpy()[inside]
     return values
-
-
-def _with_planned(
-    driver: str,
-    values: np.ndarray,
-    observed: pd.Series,
-    planned: pd.Series,
-    periods: pd.PeriodIndex,
-    as_of: pd.Period,
-) -> np.ndarray:
-    """The plan must cover every period that ends after the as-of month. It never overrides the past."""
-    if not isinstance(planned.index, pd.PeriodIndex | pd.DatetimeIndex) or planned.index.has_duplicates:
-        raise InputError(f"The future values of {driver} need dates, each once. Index them by month.")
-    if isinstance(planned.index, pd.DatetimeIndex):
-        planned = planned.groupby(planned.index.to_period(periods.freqstr)).mean()
-    planned = on_frequency(planned[np.isfinite(planned)], periods)
-    if len(missing := periods[periods.asfreq("M") > as_of].difference(planned.index)):
-        raise InputError(
-            f"The future values of {driver} lack {name_periods(missing)}. "
-            f"Give every one to {periods[-1]}, or shorten the horizon."
-        )
-    return _overlaid(values, planned[planned.index > observed.index[-1]], periods)
 
 
 def _filled(

@@ -53,15 +53,15 @@ class Model(ABC):
 
     def _check(self, target: pd.Series) -> None:
         if self.monthly_only and not self.monthly_:
-            raise ModelError("it needs a monthly series")
+            raise ModelError("it needs a monthly series; for an annual one use the model ols")
         if len(target) < (fewest := self.fewest_values()):
-            raise ModelError(f"it needs {fewest} values and the series has {len(target)}")
+            raise ModelError(f"it needs {fewest} values and the series has {len(target)}; import more")
         finite = target[np.isfinite(target)]
         if len(finite) <= target.index[-1].ordinal - target.index[0].ordinal:
             gaps = pd.period_range(target.index[0], target.index[-1]).difference(finite.index)
-            raise ModelError(f"the series has a gap, in {name_periods(gaps)}")
+            raise ModelError(f"the series has a gap, in {name_periods(gaps)}; import what is missing")
         if np.ptp(target) == 0:
-            raise ModelError("the series is constant")
+            raise ModelError("the series is constant; check the column that was imported")
 
 
 def steps_ahead(future: pd.DataFrame) -> np.ndarray:

@@ -17,6 +17,9 @@ from newsforecast.demand.models.inputs import OWN, Columns, Input, Inputs, month
 from newsforecast.demand.models.scale import Scale, ScaledDrivers
 from newsforecast.demand.options import DemandOptions
 
+# A remainder this small is rounding: the regression fits exactly, and there is nothing to learn.
+NOTHING_LEFT = 1e-8
+
 
 @dataclass
 class GrowthModel(Model):
@@ -37,18 +40,21 @@ class GrowthModel(Model):
         columns = self._changes(self.drivers_.past, len(target))
         self.inputs_ = self._choose_inputs(columns)
         inputs, changes = self.inputs_.samples(columns)
-        self._learn(inputs, changes)
-        # Growth is the regression's to give. The least bias in a change would add up over sixty months.
-        self.bias_ = float(self._outputs(inputs).mean())
+        self.exact_ = changes.std() < NOTHING_LEFT or not inputs.size
+        if not self.exact_:
+            self._learn(inputs, changes)
+            # Growth is the regression's to give. The least bias in a change would add up over sixty months.
+            self.bias_ = float(self._outputs(inputs).mean())
 
     def _predict(self, future: pd.DataFrame) -> ArrayLike:
         drivers, steps = self.drivers_.through(future), len(future)
         count = len(self.history_) + steps
-        changes = self.inputs_.recurse(
-            self._changes(drivers, count), steps, lambda row: self._outputs(row[None])[0] - self.bias_
-        )
+        changes = self.inputs_.recurse(self._changes(drivers, count), steps, self._next_change)
         explained = self._terms(drivers, count)[-steps:] @ self.weights_
         return self.scale_.undo(explained + self.remainder_[-1] + changes.cumsum())
+
+    def _next_change(self, inputs: np.ndarray) -> float:
+        return 0.0 if self.exact_ else self._outputs(inputs[None])[0] - self.bias_
 
     def _choose_inputs(self, columns: Columns) -> Inputs:
         return Inputs.select(columns, self.monthly_, self.options.forced_inputs, [Input(OWN, 1)])

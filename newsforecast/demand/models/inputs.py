@@ -11,9 +11,10 @@ from newsforecast.demand.models.base import YEAR
 from newsforecast.demand.models.stepwise import select_inputs
 from newsforecast.errors import ModelError
 
-OWN = "demand"
+OWN = "own"
 MONTHS = tuple(f"month_{month}" for month in range(2, YEAR + 1))
 TREND = "trend"
+ALL_MONTHS = "months"
 # In the order in which they are offered when the history is too short for all.
 MONTHLY_LAGS = (0, 1, 12, 13, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)
 ANNUAL_LAGS = (0, 1)
@@ -96,15 +97,15 @@ def _possible(columns: Columns, lags: Sequence[int]) -> list[Input]:
 
 def _named(names: Sequence[str], possible: Sequence[Input]) -> list[Input]:
     by_name = {str(each): [each] for each in possible}
-    by_name["months"] = [each for each in possible if each.source in MONTHS]
+    by_name[ALL_MONTHS] = [each for each in possible if each.source in MONTHS]
     named = []
     for name in names:
         key = name.replace("imacec", ACTIVITY, 1) if name.partition("_lag")[0] == "imacec" else name
         if key not in by_name:
             sources = dict.fromkeys(each.source for each in possible if each.lag and each.source != OWN)
             raise ModelError(
-                f"the forced input {name!r} is not among its inputs: months, {OWN}_lag1 and so on, and the "
-                f"drivers that vary ({', '.join(sources) or 'none'}), each with or without a lag"
+                f"the forced input {name!r} is none of {ALL_MONTHS}, {OWN}_lag1 and so on, or a driver that "
+                f"varies ({', '.join(sources) or 'none'}); correct it, or list it under demand.drivers"
             )
         named += by_name[key]
     return named

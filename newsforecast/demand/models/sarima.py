@@ -1,4 +1,7 @@
-"""Seasonal ARIMA in logarithms, alone or as the errors of a regression on the drivers."""
+"""Seasonal ARIMA, alone or as the errors of a regression on the drivers.
+
+The series is not taken in logarithms: recent growth would then compound, and overshoot in five years.
+"""
 
 import re
 from dataclasses import dataclass, field
@@ -20,11 +23,11 @@ from newsforecast.demand.models.sarima_orders import (
     regular_differences,
     seasonal_differences,
 )
-from newsforecast.demand.models.scale import Scale, ScaledDrivers
+from newsforecast.demand.models.scale import ScaledDrivers
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import ModelError
 
-LARGEST_ORDER, LARGEST_SEASONAL_ORDER = (YEAR - 1, 2, YEAR - 1), (3, 2, 3)
+HIGHEST, HIGHEST_SEASONAL = (YEAR - 1, 2, YEAR - 1), (3, 2, 3)
 MOST_ITERATIONS = 200
 
 
@@ -51,12 +54,9 @@ class Sarima(Model):
         return 3 * YEAR
 
     def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:
-        self.scale_, self.drivers_ = Scale.of(target), ScaledDrivers(self._regressors(drivers))
-        self.values_ = self.scale_.apply(target)
-        p, d, q = _within(self.order or self.options.sarima_order, LARGEST_ORDER)
-        sp, sd, sq = _within(
-            self.seasonal_order or self.options.sarima_seasonal_order, LARGEST_SEASONAL_ORDER
-        )
+        self.values_, self.drivers_ = target.to_numpy(), ScaledDrivers(self._regressors(drivers))
+        p, d, q = _within(self.order or self.options.sarima_order, HIGHEST)
+        sp, sd, sq = _within(self.seasonal_order or self.options.sarima_seasonal_order, HIGHEST_SEASONAL)
         if sd is None:
             sd = seasonal_differences(self.values_)
         if d is None:
@@ -106,7 +106,7 @@ class Sarima(Model):
             nothing = np.zeros_like(terms) if terms.size else None
             changes += self.size_ * self.errors_.forecast(steps, exog=nothing)
         state = lfiltic([1], self.differencing_, self.values_[::-1])
-        return self.scale_.undo(lfilter([1], self.differencing_, changes, zi=state)[0])
+        return lfilter([1], self.differencing_, changes, zi=state)[0]
 
     def _regressors(self, drivers: pd.DataFrame) -> pd.DataFrame:
         return drivers[[]]

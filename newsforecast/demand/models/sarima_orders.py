@@ -55,7 +55,7 @@ def regular_differences(values: np.ndarray) -> int:
 
 
 def best_arma(values: np.ndarray, terms: np.ndarray, given: Sequence[int | None]) -> Arma:
-    """Step from the airline model to the neighbour with the lowest BIC until none is lower.
+    """From the airline model, change the regular or the seasonal orders while that lowers the BIC.
 
     `values` and the regression's `terms` are already differenced. `given` fixes any of p, q, P and Q.
     """
@@ -70,8 +70,7 @@ def best_arma(values: np.ndarray, terms: np.ndarray, given: Sequence[int | None]
     while best != centre:
         centre = best
         for orders in product(*ranges):
-            steps = np.abs(np.subtract(orders, centre))
-            if orders not in fits and steps.max() <= 1 and not (steps[:2].any() and steps[2:].any()):
+            if orders not in fits and (orders[:2] == centre[:2] or orders[2:] == centre[2:]):
                 fits[orders] = _fit(table, orders)
         best = min(fits, key=lambda orders: fits[orders].bic)
     return fits[best]

@@ -22,7 +22,11 @@ class Smoothing(Model):
     def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:
         weights = {f"smoothing_{part}": weight for part, weight in self._weights().items()}
         searched = None in weights.values()
-        self.result_ = self._equations(target).fit(**weights, optimized=searched, method="least_squares")
+        equations = self._equations(target)
+        try:
+            self.result_ = equations.fit(**weights, optimized=searched, method="least_squares")
+        except ValueError as error:  # the search keeps beta under alpha, and gamma under 1 - alpha
+            raise ModelError("the weights given leave no room to search the others; give all") from error
         if searched and not self.result_.mle_retvals.success:
             raise ModelError("the search for its weights did not converge; give them in the model's name")
 
@@ -39,9 +43,6 @@ class Smoothing(Model):
 @dataclass
 class SimpleSmoothing(Smoothing):
     alpha: Weight = None
-
-    def fewest_values(self) -> int:
-        return 3
 
     def _weights(self) -> dict[str, float | None]:
         return {"level": self.alpha}
