@@ -104,13 +104,13 @@ def backtest_months(
 def bias_notes(model: str, scores: Mapping[str, Any]) -> list[Note]:
     if model != "default" or not scores.get("bias", 0) < -NOTABLE_BIAS_PCT:
         return []
-    short, mean = f"{-scores['bias']:.0f}%", f"{scores['bias_of_mean']:+.0f}%"
+    short, mean = f"{-scores['bias']:.0f}%", f"{scores['bias_of_mean']:+.1f}%"
     return [
         Note(
-            f"The default's `value` aims at the least percentage error, which leans low: walking forward it "
-            f"summed to {short} less water than came. To plan volumes use `mean` ({mean}).",
-            f"El `value` por omisión busca el menor error porcentual y tiende a quedar bajo: en la evaluación "
-            f"sumó {short} menos agua de la que llegó. Para planificar volúmenes use `mean` ({mean}).",
+            "The default's `value` aims at the least percentage error, which leans low: walking forward it "
+            f"summed to {short} less water than came. To plan volumes use `mean` (bias {mean}).",
+            "El `value` por omisión busca el menor error porcentual y queda bajo: en la evaluación "
+            f"sumó {short} menos agua de la que llegó. Para volúmenes use `mean` (sesgo {mean}).",
         )
     ]
 
@@ -174,7 +174,7 @@ def _zero_notes(count: int) -> list[Note]:
         return []
     return [
         Note(
-            f"Outcomes of zero: {count}. MAPE and MPE are undefined there and omit them; all other scores count them.",
-            f"Caudales nulos: {count}. MAPE y MPE no están definidos ahí y los omiten; las demás medidas los cuentan.",
+            f"Outcomes of zero: {count}. MAPE and MPE are undefined there; all other scores count them.",
+            f"Caudales nulos: {count}. MAPE y MPE no están definidos ahí; las demás medidas los cuentan.",
         )
     ]

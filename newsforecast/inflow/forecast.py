@@ -82,7 +82,7 @@ def forecast_month(
 ) -> InflowForecast:
     """Forecast `month`, by default the one after the last whole month, from the record before it.
 
-    `weeks` of that month update the forecast: by default all that the record holds, or none if `month` is given.
+    `weeks` of that month update the forecast: by default all that are held, or none if `month` is given.
     """
     now = river.flow.index[-1] + 1 if month is None else to_month(month)
     if months_between(river.flow.index[-1], now) > YEAR:
@@ -192,7 +192,7 @@ def _month_notes(known: River, now: pd.Period, month: dict[str, Any]) -> list[No
         notes.append(
             Note(
                 "Shapiro-Wilk rejects normal residuals for this month, so its intervals are rough.",
-                "Shapiro-Wilk rechaza la normalidad de los residuos de este mes: sus intervalos son aproximados.",
+                "Shapiro-Wilk rechaza residuos normales en este mes: sus intervalos son aproximados.",
             )
         )
     return notes

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from newsforecast.errors import ModelError
 from newsforecast.inflow.climate import LAGS
 from newsforecast.inflow.problem import FEWEST_YEARS, Answer, Problem
-from newsforecast.inflow.seasons import Floats, shifted
+from newsforecast.inflow.seasons import Floats, Integers, shifted
 from newsforecast.metrics import error_measures
 from newsforecast.scorecard import BOUNDS
 
@@ -20,9 +20,11 @@ YEARS_PER_INPUT = 4
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """The month's earlier years, as flows or as logs. `inputs` has one more row: the year to forecast.
+    """The month's earlier years, as flows or as logs.
 
-    Years that are not `typical` are left out of fits, but their errors count.
+    Each year, and then the one to forecast, has its own fold: the years that it is forecast from.
+    folds: (years + 1, years), true for the years other than the fold's own that are no outliers.
+    inputs: (folds, years + 1, n). They differ by fold, since each picks its climate indices for itself.
     """
 
     problem: Problem
@@ -30,12 +32,7 @@ class Design:
     names: tuple[str, ...]
     inputs: Floats
     target: Floats
-    typical: NDArray[np.bool_]
-
-    @property
-    def folds(self) -> NDArray[np.bool_]:
-        """The years that each row of `inputs` is forecast from: the typical ones, less its own."""
-        return self.typical & ~np.eye(len(self.inputs), len(self.target), dtype=bool)
+    folds: NDArray[np.bool_]
 
     def flows(self, values: Floats) -> Floats:
         return self.problem.unlog(values) if self.in_logs else np.maximum(values, 0)
@@ -85,34 +82,38 @@ def designs(
         raise ModelError("too few years have the months that it needs")
     target, rows = scale(problem.target[years]), [*years, -1]
     typical = np.abs(target - target.mean()) <= OUTLIER_DEVIATIONS * target.std(ddof=1) + 1e-9
-    typical |= not drop_outliers
+    folds = (typical | (not drop_outliers)) & ~np.eye(len(rows), len(years), dtype=bool)
     affordable = max(min(most_indices, len(years) // YEARS_PER_INPUT - len(columns)), 0)
     lagged = problem.indices.lagged[rows]
-    inputs, names = np.column_stack(list(columns.values()))[rows], tuple(columns)
-    yield Design(problem, in_logs, names, inputs, target, typical)
-    for column in _best_lags(lagged, target, typical)[:affordable]:
-        inputs = np.column_stack([inputs, np.nan_to_num(lagged[:, column])])
-        names = (*names, problem.indices.name(column))
-        yield Design(problem, in_logs, names, inputs, target, typical)
+    inputs, names = np.tile(np.column_stack(list(columns.values()))[rows], (len(rows), 1, 1)), tuple(columns)
+    yield Design(problem, in_logs, names, inputs, target, folds)
+    for by_fold in _best_lags(lagged, target, folds)[:affordable]:
+        inputs = np.dstack([inputs, np.nan_to_num(lagged[:, by_fold].T)])
+        names = (*names, problem.indices.name(by_fold[-1]))
+        yield Design(problem, in_logs, names, inputs, target, folds)
 
 
-def _best_lags(lagged: Floats, target: Floats, typical: NDArray[np.bool_]) -> list[int]:
-    """Each index at the lag that correlates best with the flow, the strongest first."""
-    values = np.nan_to_num(lagged[:-1][typical])
-    values = values - values.mean(axis=0)
-    strength = np.abs(values.T @ target[typical]) / (np.linalg.norm(values, axis=0) + 1e-12)
-    strength = np.where(np.isfinite(lagged[-1]), strength, 0)
-    best = strength.reshape(-1, LAGS).argmax(axis=1) + np.arange(0, len(strength), LAGS)
-    return [int(column) for column in sorted(best, key=lambda column: -strength[column]) if strength[column]]
+def _best_lags(lagged: Floats, target: Floats, folds: NDArray[np.bool_]) -> Integers:
+    """(indices, folds): each index at the lag that correlates best with the flow, the strongest first.
+
+    Were the lags picked once from all years, leave-one-out would credit them with their chance fit.
+    """
+    known_now = np.isfinite(lagged[-1])
+    values, shares = np.nan_to_num(lagged[:-1]), folds / folds.sum(axis=1, keepdims=True)
+    covariance = (shares * (target - (shares @ target)[:, None])) @ values
+    variance = shares @ values**2 - (shares @ values) ** 2
+    strength = np.where(known_now, covariance**2 / (variance + 1e-9), -1)
+    by_index = strength.reshape(len(folds), len(known_now) // LAGS, LAGS)
+    best = by_index.argmax(axis=2) + np.arange(0, len(known_now), LAGS)
+    order = np.argsort(-by_index.max(axis=2), axis=1, kind="stable")
+    return np.take_along_axis(best, order, axis=1).T[: known_now.reshape(-1, LAGS).any(axis=1).sum()]
 
 
 def least_squares(design: Design) -> Candidate:
-    inputs = np.column_stack([np.ones(len(design.inputs)), design.inputs])
-    weighted = inputs[:-1].T * design.folds[:, None, :]
-    coefficients = (
-        np.linalg.pinv(weighted @ inputs[:-1], hermitian=True) @ (weighted @ design.target)[:, :, None]
-    )
-    forecasts = (inputs * coefficients[:, :, 0]).sum(axis=1)
+    inputs = np.insert(design.inputs, 0, 1.0, axis=2)
+    weighted = inputs[:, :-1].mT * design.folds[:, None, :]
+    inverse = np.linalg.pinv(weighted @ inputs[:, :-1], hermitian=True)
+    forecasts = (inputs @ inverse @ (weighted @ design.target)[:, :, None])[:, :, 0].diagonal()
     kind = "parx" if any(name.startswith("pc") for name in design.names) else "par"
     return Candidate(kind, design, forecasts[:-1], float(forecasts[-1]))
 

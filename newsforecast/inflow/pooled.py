@@ -16,12 +16,16 @@ from newsforecast.scorecard import BOUNDS
 
 # A row counts this much less for each month between its season and the one forecast.
 NEIGHBOUR_WEIGHT = 0.4
+# Catchments and climates drift, so a year counts half after this many more.
+HALF_LIFE_YEARS = 20
 YEAR_PENALTY = 5.0
 SEASON_PENALTY = 10.0
 # The mean of flows so many months before the latest, as (nearest, how many): its weight, larger for
 # less shrinkage.
-MEMORY = {(0, 1): 1.0, (1, 1): 0.5, (2, 4): 0.65, (0, 12): 0.75}
+MEMORY = {(1, 1): 0.5, (2, 4): 0.65, (0, 12): 0.75}
 EARLY_WEIGHT = 3.0
+# The share of the forecast that comes from the month's own line on the latest flow, whose errors differ.
+OWN_LINE_SHARE = 0.35
 # Dozens of indices and lags are tried, so one enters only with a t statistic that chance seldom gives.
 LEAST_T = 4.0
 MOST_INDICES = 2
@@ -43,42 +47,58 @@ def pooled(problem: Problem, _seed: int) -> Answer:
     logs = problem.log(problem.target)
     means, spreads = normals(logs, problem.calendar)
     target = (logs - means) / spreads
-    inputs, names = _flow_inputs(problem)
-    rows = np.isfinite(target) & np.isfinite(inputs).all(axis=1)
-    if problem.same_month.sum() < FEWEST_YEARS - 1 or rows.sum() < YEAR:
-        raise ModelError("too few years have the months that it needs")
-    apart = np.abs(problem.calendar[rows] - problem.calendar[-1])
-    weights = NEIGHBOUR_WEIGHT ** np.minimum(apart, YEAR - apart)
-    fit = _fit(inputs[rows], target[rows], weights, inputs[-1])
-    for _ in range(MOST_INDICES):
-        column = _telling_index(
-            problem.indices.lagged[rows], problem.indices.lagged[-1], fit.residuals, weights
-        )
-        if column is None or problem.indices.name(column) in names:
-            break
-        inputs = np.column_stack([inputs, np.nan_to_num(problem.indices.lagged[:, column])])
-        names.append(problem.indices.name(column))
-        fit = _fit(inputs[rows], target[rows], weights, inputs[-1])
-    # The month's mean and spread were estimated from these same years, which hides some of the error.
+    inputs = _flow_inputs(problem)
+    rows = np.flatnonzero(np.isfinite(target) & np.isfinite(inputs).all(axis=1))
     years = problem.same_month.sum()
+    if years < FEWEST_YEARS - 1 or len(rows) < YEAR:
+        raise ModelError("too few years have the months that it needs")
+    weights = _weights(problem.calendar, rows)
+    fit, indices = _fit_with_indices(problem, inputs, target, rows, weights)
+    own = problem.same_month[rows]
+    line = _own_line(inputs[:, : 1 if problem.early is None else 2], target, rows[own])
+    centre = means[-1] + spreads[-1] * (OWN_LINE_SHARE * line + (1 - OWN_LINE_SHARE) * fit.centre)
+    # The month's mean and spread were estimated from these same years, which hides some of the error.
     errors = spreads[-1] * fit.residuals * np.sqrt((years + 1) / (years - 1))
     errors = _at_own_scale(errors, problem.calendar[rows], problem.calendar[-1])
-    flows = _flows(problem, means[-1] + spreads[-1] * fit.centre, errors, weights)
-    return Answer(*flows, f"pooled log({', '.join(names)})", errors[apart == 0])
+    names = ["past flows", *([] if problem.early is None else ["first weeks"]), *indices]
+    return Answer(*_flows(problem, centre, errors, weights), f"pooled log({', '.join(names)})", errors[own])
 
 
-def _flow_inputs(problem: Problem) -> tuple[Floats, list[str]]:
+def _weights(calendar: Integers, rows: Integers) -> Floats:
+    apart = np.abs(calendar[rows] - calendar[-1])
+    recency = 0.5 ** ((len(calendar) - rows) / (YEAR * HALF_LIFE_YEARS))
+    return NEIGHBOUR_WEIGHT ** np.minimum(apart, YEAR - apart) * recency / recency.mean()
+
+
+def _flow_inputs(problem: Problem) -> Floats:
+    """The latest flow, then any first weeks, then the longer memories, in which a gap counts as normal."""
     past = anomalies(problem.log(problem.flow), problem.calendar)
-    columns = [
-        weight
-        * shifted(pd.Series(past).rolling(count, min_periods=1).mean().to_numpy(), problem.gap + nearest)
-        for (nearest, count), weight in MEMORY.items()
-    ]
-    columns[1:] = map(np.nan_to_num, columns[1:])
-    if problem.early is None:
-        return np.column_stack(columns), ["past flows"]
-    early = EARLY_WEIGHT * anomalies(problem.log(problem.early), problem.calendar)
-    return np.column_stack([*columns, early]), ["past flows", "first weeks"]
+    columns = [shifted(past, problem.gap)]
+    if problem.early is not None:
+        columns.append(EARLY_WEIGHT * anomalies(problem.log(problem.early), problem.calendar))
+    for (nearest, count), weight in MEMORY.items():
+        means = pd.Series(past).rolling(count, min_periods=1).mean().to_numpy()
+        columns.append(weight * np.nan_to_num(shifted(means, problem.gap + nearest)))
+    return np.column_stack(columns)
+
+
+def _own_line(inputs: Floats, target: Floats, rows: Integers) -> float:
+    gram = inputs[rows].T @ inputs[rows] + np.eye(inputs.shape[1])
+    return float(inputs[-1] @ np.linalg.solve(gram, inputs[rows].T @ target[rows]))
+
+
+def _fit_with_indices(
+    problem: Problem, inputs: Floats, target: Floats, rows: Integers, weights: Floats
+) -> tuple[_Fit, list[str]]:
+    lagged = problem.indices.lagged
+    chosen: list[int] = []
+    while True:
+        wider = np.hstack([inputs, np.nan_to_num(lagged[:, chosen])])
+        fit = _fit(wider[rows], target[rows], weights, wider[-1])
+        column = _telling_index(lagged[rows], lagged[-1], fit.residuals, weights)
+        if column is None or column in chosen or len(chosen) == MOST_INDICES:
+            return fit, [problem.indices.name(column) for column in chosen]
+        chosen.append(column)
 
 
 def _fit(inputs: Floats, target: Floats, weights: Floats, question: Floats) -> _Fit:
@@ -105,7 +125,7 @@ def _telling_index(lagged: Floats, now: Floats, residuals: Floats, weights: Floa
 
 
 def _at_own_scale(errors: Floats, calendar: Integers, month: int) -> Floats:
-    """Other months lend the shape of their errors, but not the size: a recession is far surer than a flood."""
+    """Other months lend the shape of their errors, not the size: a dry season is far surer than a wet one."""
     variances = (np.bincount(calendar, errors**2, YEAR + 1) + PRIOR_YEARS * np.mean(errors**2)) / (
         np.bincount(calendar, minlength=YEAR + 1) + PRIOR_YEARS
     )

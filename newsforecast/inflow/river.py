@@ -63,12 +63,12 @@ class River:
     def before(self, month: pd.Period, weeks: int = 0) -> "River":
         """What is known when `month` begins, or `weeks` into it."""
         flow = Snapshot(series={"flow": self.flow}).as_of(month - 1).series.get("flow", self.flow[:0])
-        early = Snapshot(series={"early": self.first_weeks[weeks]}).as_of(month).series if weeks else {}
+        early = self.first_weeks.get(weeks, self.flow[:0])
         return replace(
             self,
             flow=flow,
             climate=dict(Snapshot(series=self.climate).as_of(month - 1).series),
-            first_weeks={weeks: values for values in early.values() if month in values.index},
+            first_weeks={weeks: early[:month]} if month in early.index else {},
             negative=tuple(period for period in self.negative if period.asfreq("M") < month),
         )
 
