@@ -21,7 +21,7 @@ def arima(history: History, first: int, _seed: int) -> Floats:
     """ARIMA(1,1,2) on each hour's own series of days."""
     logs = profile(history).logs
     forecasts = []
-    for stop, served in refits(history.days, first, ARIMA_REFIT_DAYS):
+    for stop, served in refits(history, first, ARIMA_REFIT_DAYS):
         start = max(stop - ARIMA_TRAINING_DAYS, 0)
         steps = [_one_step(logs[start : served.stop, hour], stop - start) for hour in range(HOURS)]
         forecasts.append(np.column_stack(steps)[served.start - start :])

@@ -27,7 +27,7 @@ def is_unusual(days: pd.DatetimeIndex, country: str) -> NDArray[np.bool_]:
 
 
 def calendar_flags(days: pd.DatetimeIndex, country: str) -> Floats:
-    """(days, flags). What each does to the load is learned, so one that means nothing in a country is idle."""
+    """(days, flags). What each does to the load is learned, so one foreign to a country stays idle."""
     weekday, date = np.asarray(days.day_of_week), np.asarray(100 * days.month + days.day)
     tomorrow, today, yesterday, day_before = (is_holiday(days - n * ONE_DAY, country) for n in range(-1, 3))
     flags = [

@@ -57,7 +57,6 @@ class HourlyForecast:
             "day_type": self.day_type,
             "weather": "given" if self.used_weather else "none",
             "peak": self.peak,
-            "total": self.hours["value"].sum(),
             "forecast": self.hours.drop(columns=["date", "peak"]).to_dict("records"),
             "models": {self.model: {**score(past), "days": past["date"].nunique()}} if len(past) else {},
             "notes": self.notes,
@@ -135,13 +134,13 @@ def _weather_notes(history: History) -> list[Note]:
         return [
             Note(
                 f"The weather has no row for {day}, so none was used. Add that day's weather forecast to it.",
-                f"El tiempo no tiene fila para el {day}, así que no se usó. Agregue el pronóstico de ese día.",
+                f"El tiempo no tiene fila para el {day}, así que no se usó. Agregue su pronóstico.",
             )
         ]
     notes = [
         Note(
-            "The intervals come from days whose weather was known; an error in the weather forecast adds to them.",
-            "Los intervalos vienen de días con el tiempo conocido; un error en su pronóstico los amplía.",
+            f"The weather given for {day} is taken as exact; any error in it adds to the intervals.",
+            f"El tiempo dado para el {day} se toma como exacto; su error se suma a los intervalos.",
         )
     ]
     if not history.has_weather[-1 - WEEK : -1].all():
@@ -166,7 +165,7 @@ def _clock_notes(day: pd.Timestamp, country: str) -> list[Note]:
         en, es = ("hour 24 comes twice", "la hora 24 se repite")
     return [
         Note(
-            f"Santiago's clock changes: this day has {length} hours, and {en}. The table lists the 24 clock hours.",
-            f"Cambia la hora en Santiago: el día tiene {length} horas y {es}. La tabla lista las 24 del reloj.",
+            f"Santiago's clock changes: this day has {length} hours, and {en}. All 24 are listed.",
+            f"Cambia la hora en Santiago: el día tiene {length} horas y {es}. Se listan las 24.",
         )
     ]

@@ -57,6 +57,11 @@ class History:
         known = np.isfinite(self.load).any(axis=1)
         return np.cumsum(known) - known
 
+    @property
+    def first_forecast(self) -> int:
+        """The first row with enough load before it for a model to start."""
+        return int(np.searchsorted(self.days_known, WARM_UP_DAYS))
+
 
 def clock_hours(load: pd.Series) -> pd.Series:
     """One value for each hour of the local clock: a repeated hour, or shorter steps, are averaged."""
@@ -103,16 +108,16 @@ def lag(values: Floats, days: int) -> Floats:
     return np.concatenate([np.zeros_like(values[:days]), values[:-days]])
 
 
-def refits(days: pd.DatetimeIndex, first: int, every: int) -> list[tuple[int, slice]]:
+def refits(history: History, first: int, every: int) -> list[tuple[int, slice]]:
     """For a model refitted every so many days: the row that training stops before, and the rows it serves.
 
     Refits fall on fixed dates, so a day's forecast is the same wherever a backtest starts. A short history
     is refitted more often.
     """
-    rows = np.arange(first, len(days))
-    since_epoch = days[first:].to_period("D").asi8
-    stops = rows - since_epoch % every
-    stops = np.where(stops < 2 * every, np.maximum(rows - rows % (2 * WEEK), WARM_UP_DAYS), stops)
+    rows = np.arange(first, len(history.days))
+    stops = rows - history.days[first:].to_period("D").asi8 % every
+    short = history.days_known[stops.clip(min=0)] < 2 * every
+    stops = np.where(short, np.maximum(rows - rows % (2 * WEEK), history.first_forecast), stops)
     starts = np.flatnonzero(np.diff(stops, prepend=-1))
     ends = [*starts[1:], len(rows)]
     return [(int(stops[a]), slice(first + a, first + b)) for a, b in zip(starts, ends, strict=True)]

@@ -25,7 +25,7 @@ def networks(history: History, first: int, seed: int) -> Floats:
     targets = np.where(np.isfinite(history.load), logs - level, np.nan)
     forecasts = [
         level[served] + _fit_and_predict(inputs, targets, stop, served, seed)
-        for stop, served in refits(history.days, first, REFIT_DAYS)
+        for stop, served in refits(history, first, REFIT_DAYS)
     ]
     return np.exp(np.vstack(forecasts))
 

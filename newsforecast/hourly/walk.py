@@ -8,7 +8,7 @@ import pandas as pd
 from newsforecast.errors import InputError, ModelError
 from newsforecast.hourly.baselines import arima, last_week
 from newsforecast.hourly.day_types import DAY_TYPES, day_types, is_unusual
-from newsforecast.hourly.history import HOURS, WARM_UP_DAYS, Floats, History
+from newsforecast.hourly.history import HOURS, Floats, History
 from newsforecast.hourly.intervals import ERROR_DAYS, error_quantiles
 from newsforecast.hourly.regression import regression
 from newsforecast.scorecard import BOUNDS
@@ -51,7 +51,7 @@ def walk(history: History, start: pd.Timestamp, model: str, seed: int) -> pd.Dat
 
 
 def _walk(history: History, row: int, model: str, seed: int) -> pd.DataFrame:
-    first = max(row - ERROR_DAYS, int(np.searchsorted(history.days_known, WARM_UP_DAYS)))
+    first = max(row - ERROR_DAYS, history.first_forecast)
     values = MODELS[model](history, first, seed)
     if not np.isfinite(values).all():
         raise ModelError(f"The hourly model {model} gave no finite forecast. Try another with --model.")
