@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 # Laying out a table for a terminal is slow, and nobody reads this many rows there.
 MOST_TERMINAL_ROWS = 2_000
+# A short table with more columns, such as models by their scores, is turned on its side.
+MOST_TERMINAL_COLUMNS = 9
 
 
 def say(text: str) -> None:
@@ -48,11 +50,14 @@ def print_table(table: "pd.DataFrame") -> None:
     from rich.table import Table
     from rich.text import Text
 
+    rows = [tuple(table), *table.itertuples(index=False)]
+    numeric = [dtype.kind in "iuf" for dtype in table.dtypes]
+    if table.shape[1] > max(MOST_TERMINAL_COLUMNS, len(table)):
+        rows, numeric = list(zip(*rows, strict=True)), [False] + [True] * len(table)
     shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for name, dtype in table.dtypes.items():
-        justify = "right" if dtype.kind in "iuf" else "left"
-        shown.add_column(Text(printable(str(name))), justify=justify, overflow="fold")  # type: ignore[arg-type]
-    for row in table.itertuples(index=False):
+    for name, is_number in zip(rows[0], numeric, strict=True):
+        shown.add_column(Text(_cell(name)), justify="right" if is_number else "left", overflow="fold")
+    for row in rows[1:]:
         shown.add_row(*(Text(_cell(value)) for value in row))
     Console().print(shown)
 
