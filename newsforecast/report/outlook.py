@@ -19,7 +19,7 @@ class Outlook:
     """A target in its last whole forecast year, under the planning scenario.
 
     growth_pct: the yearly rate from `base_year`, the last that was observed whole.
-    against_survey_pct: what the `up`, `down` and `adjusted` paths do to that year; empty with no survey.
+    against_survey_pct: what each other path does to that year; empty with no survey.
     """
 
     name: str
@@ -75,8 +75,8 @@ def outlook(forecast: DemandForecast) -> Outlook:
         100 * ((value / base) ** (1 / (year - base_year)) - 1) if growing and base_year else math.nan,
         {
             scenario: _percent_change(central["survey"], central[scenario])
-            for scenario in ("up", "down", "adjusted")
-            if scenario in central
+            for scenario in ("up", "down", "adjusted", "blended", "custom")
+            if scenario in central and "survey" in central
         },
     )
 
