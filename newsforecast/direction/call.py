@@ -14,10 +14,10 @@ class Term:
 
     word: how the headlines most often write it.
     lag: months before the as-of month in which it was counted.
-    effect: log-odds that it adds to a rise, against a month in which it is as common as usual.
+    effect: log-odds that it adds to a rise, against a month in which it is as common as usual. Terms
+        that always come and go together share theirs equally.
     mentions: headlines that carry it in that month. A term can move the call by its absence.
     headlines: a few that carry it: from that month, else the latest before.
-    alike: words that come and go with it, for which it stands.
     """
 
     word: str
@@ -26,7 +26,6 @@ class Term:
     effect: float
     mentions: int = 0
     headlines: tuple[str, ...] = ()
-    alike: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

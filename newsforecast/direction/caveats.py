@@ -101,6 +101,9 @@ def verdict(gain: Gain) -> Note:
     en = f"Their gain in Brier score over {gain.months} months is {mean} (95% interval {low} to {high})."
     es = f"Su ganancia de Brier en {gain.months} meses es {mean} (intervalo de 95%: {low} a {high})"
     es = es.replace(".", ",") + "."
+    if gain.over == "majority":
+        en += " That is over the past rate of rises, which did better than the economic inputs."
+        es += " Se mide contra la frecuencia pasada de alzas, que acertó más que los datos económicos."
     if gain.is_clear:
         return Note(
             f"The headlines add skill over the economic inputs. {en}",

@@ -1,8 +1,8 @@
 """The headline classifier: what a search chose, and the SVM fitted on it."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,9 @@ from newsforecast.direction.svm import Flags, Floats, Machine, SvmSettings, fit_
 from newsforecast.text.corpus import Corpus
 from newsforecast.text.vectors import Vectoriser, fit_vectoriser
 
+# A score of 1 is a typical month before a rise. A cubic kernel can give far more, on no more evidence.
 LARGEST_SCORE = 2.0
+# What is left of a search's scores when its best feature looks like pure luck.
 LEAST_TRUST = 0.4
 
 
@@ -81,7 +83,7 @@ def search(
     if not len(vectoriser.terms) or not column_moments(features[:, : len(vectoriser.usual)])[1].any():
         return None
     started = time.perf_counter()
-    steps = build_pipeline(options, len(vectoriser.usual), seed).fit(features, up).named_steps
+    steps = build_pipeline(options, len(up), len(vectoriser.usual), seed).fit(features, up).named_steps
     seconds = time.perf_counter() - started
 
     screen, leaders = steps.get("screen"), steps["filter"].leader_
@@ -117,7 +119,9 @@ def fit_classifier(selection: Selection, rows: Floats, up: Flags) -> TextClassif
     return TextClassifier(selection, machine, (high + low) / 2, max((high - low) / 2, 1e-6), usual, leaning)
 
 
-def _features(vectoriser: Vectoriser, corpus: Corpus, economy: pd.DataFrame, lags: Any) -> sparse.csr_array:
+def _features(
+    vectoriser: Vectoriser, corpus: Corpus, economy: pd.DataFrame, lags: Sequence[int]
+) -> sparse.csr_array:
     vectors = vectoriser.transform(corpus, economy.index, lags)
     if economy.columns.empty:
         return vectors

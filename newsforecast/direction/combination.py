@@ -1,21 +1,38 @@
 """Joining the headlines to the economic model, by what each has got right out of time.
 
-Four forecasters compete: the economic model alone, and with the SVM's score, the tone, or both added to
-its log-odds. Each month multiplies a forecaster's weight by the probability that it gave to what then
-happened. Useless headlines lose their small starting weight; good ones take over within a year or so.
+Five forecasters compete: the economic model, the SVM, and the economic model with the SVM's score, the
+tone, or both added to its log-odds. Each month multiplies a forecaster's weight by the probability that it
+gave to what then happened. Useless headlines lose their small starting weight; good ones take over within
+a year or so.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit, log_expit, softmax
 
-from newsforecast.direction.logistic import LEAST_SLOPE, Floats, fit_logistic
+from newsforecast.direction.logistic import LEAST_SLOPE, fit_logistic
+from newsforecast.direction.svm import Flags, Floats
 
-# Which of an intercept, the SVM's score and the tone each forecaster adds, and its starting weight.
-_USES = np.array([[0, 0, 0], [1, 1, 0], [0, 0, 1], [1, 1, 1]], dtype=bool)
-_STARTING_WEIGHTS = np.array([0.8, 0.1, 0.07, 0.03])
+
+class Signals(NamedTuple):
+    """What a month offers: the log-odds of a rise at its past rate and by the economic model, and the
+    headlines' out-of-time score and tone."""
+
+    base: float
+    macro: float
+    score: float
+    tone: float
+
+
+# For each forecaster: whether it starts from the economic model or the past rate, which of an intercept,
+# the score and the tone it adds, and its starting weight.
+_FROM_MACRO = np.array([1, 0, 1, 1, 1], dtype=bool)
+_USES = np.array([[0, 0, 0], [1, 1, 0], [1, 1, 0], [0, 0, 1], [1, 1, 1]], dtype=bool)
+_STARTING_WEIGHTS = np.array([0.8, 0.04, 0.07, 0.06, 0.03])
+_MACRO_ALONE, _SVM_ALONE = 0, 1
 _PRIORS = np.array([(0.0, 0.3), (1.0, 1.5), (0.25, 0.5)])
 _FLOORS = np.array([-np.inf, LEAST_SLOPE, 0.0])
 
@@ -28,23 +45,28 @@ PROBABILITY_RANGE = (0.01, 0.99)
 
 @dataclass(frozen=True, eq=False)
 class Combination:
-    """weights: of the forecasters; the first is the economic model alone.
-    slopes: forecasters by signals (1, score, tone).
-    calibration: the same for the SVM alone, which starts from the past rate of rises.
-    """
+    """The forecasters' weights, and for each its intercept and its slopes on the score and the tone."""
 
     weights: Floats
     slopes: Floats
-    calibration: Floats
 
-    def log_odds(self, macro: float, score: float, tone: float) -> Floats:
-        return macro + self.slopes @ [1.0, score, tone]
+    @property
+    def text_weight(self) -> float:
+        return float(1 - self.weights[_MACRO_ALONE])
 
-    def probability(self, macro: float, score: float, tone: float) -> float:
-        return float(self.weights @ bounded_probability(self.log_odds(macro, score, tone)))
+    def each_log_odds(self, month: Signals) -> Floats:
+        return np.where(_FROM_MACRO, month.macro, month.base) + self.slopes @ [1.0, month.score, month.tone]
 
-    def text_probability(self, base: float, score: float) -> float:
-        return float(bounded_probability(base + self.calibration @ [1.0, score, 0.0]))
+    def probability(self, month: Signals) -> float:
+        return float(self.weights @ bounded_probability(self.each_log_odds(month)))
+
+    def text_probability(self, month: Signals) -> float:
+        return float(bounded_probability(self.each_log_odds(month)[_SVM_ALONE]))
+
+    def log_odds(self, month: Signals) -> float:
+        """Without the bounds, at which a word would seem to move nothing."""
+        each = self.each_log_odds(month)
+        return float(np.log((self.weights @ expit(each)) / (self.weights @ expit(-each))))
 
 
 def bounded_probability(log_odds: Floats | float) -> Floats:
@@ -54,37 +76,39 @@ def bounded_probability(log_odds: Floats | float) -> Floats:
 def walk_combination(record: pd.DataFrame, use_tone: bool) -> tuple[pd.DataFrame, Combination]:
     """Each month's `default` and `text_svm` from earlier months alone, and the last month's combination.
 
-    `record` has the outcome `up`, the log-odds `base` and `macro`, and the out-of-time `score` and `tone`.
-    A month without a score gets the economic model, and the past rate for `text_svm`.
+    `record` has the outcome `up` and the fields of Signals. A month without a score gets the economic
+    model, and the past rate for `text_svm`.
     """
-    up, base, macro, score, tone = record[["up", "base", "macro", "score", "tone"]].to_numpy(float).T
-    signals = np.column_stack([np.ones(len(record)), score, tone])
-    default, text, text_weight = bounded_probability(macro), bounded_probability(base), np.zeros(len(record))
-    starting = np.where(use_tone | ~_USES[:, 2], np.log(_STARTING_WEIGHTS), -np.inf)
+    up, signals = record["up"].to_numpy(float), record[list(Signals._fields)].to_numpy(float)
+    default, text = (bounded_probability(record[name].to_numpy()) for name in ("macro", "base"))
+    starting = np.where(use_tone | ~_USES[:, -1], np.log(_STARTING_WEIGHTS), -np.inf)
     evidence = np.zeros(len(_USES))
     past: list[int] = []
-
-    def fit() -> Combination:
-        slopes = [_slopes(signals[past], up[past], macro[past], uses) for uses in _USES]
-        calibration = _slopes(signals[past], up[past], base[past], _USES[1])
-        return Combination(softmax(starting + evidence), np.array(slopes), calibration)
-
-    for at in np.flatnonzero(~np.isnan(score)).tolist():
-        combination = fit()
-        default[at] = combination.probability(macro[at], score[at], tone[at])
-        text[at] = combination.text_probability(base[at], score[at])
-        text_weight[at] = 1 - combination.weights[0]
-        if at < len(record) - 1 and not np.isnan(up[at]):
-            said = combination.log_odds(macro[at], score[at], tone[at])
+    for at in np.flatnonzero(record["score"].notna()).tolist():
+        month = Signals(*signals[at])
+        combination = _fit(signals[past], up[past], starting + evidence)
+        default[at], text[at] = combination.probability(month), combination.text_probability(month)
+        if not np.isnan(up[at]):
+            said = combination.each_log_odds(month)
             evidence = _FADE * evidence + log_expit(said if up[at] else -said)
             past.append(at)
-    columns = {"default": default, "text_svm": text, "text_weight": text_weight}
-    return pd.DataFrame(columns, index=record.index), fit()
+    calls = pd.DataFrame({"default": default, "text_svm": text}, index=record.index)
+    return calls, _fit(signals[past], up[past], starting + evidence)
 
 
-def _slopes(signals: Floats, up: Floats, offset: Floats, uses: np.typing.NDArray[np.bool_]) -> Floats:
+def _fit(signals: Floats, up: Floats, log_weights: Floats) -> Combination:
+    base, macro, score, tone = signals.T
+    design = np.column_stack([np.ones(len(up)), score, tone])
+    slopes = [
+        _slopes(design, up, macro if from_macro else base, uses)
+        for from_macro, uses in zip(_FROM_MACRO, _USES, strict=True)
+    ]
+    return Combination(softmax(log_weights), np.array(slopes))
+
+
+def _slopes(design: Floats, up: Floats, offset: Floats, uses: Flags) -> Floats:
     slopes = np.zeros(len(uses))
     if uses.any():
         importance = _FADE ** np.arange(len(up), dtype=float)[::-1]
-        slopes[uses] = fit_logistic(signals[:, uses], up, _PRIORS[uses].tolist(), offset, importance)
+        slopes[uses] = fit_logistic(design[:, uses], up, _PRIORS[uses].tolist(), offset, importance)
     return np.where(uses, np.maximum(slopes, _FLOORS), 0.0)

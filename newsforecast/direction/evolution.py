@@ -40,8 +40,10 @@ class EvolutionarySelector(SelectorMixin, TwoClassEstimator):
 
     seeded: start from the features most correlated with the class. Random halves of thousands of
         features, the alternative, do not find a signal that lives in a few.
-    cv: as in scikit-learn; None gives five folds that follow time.
-    svm: the SVM's settings during the search; None gives a cubic kernel and balanced classes.
+    drop_cost: what a subset's score loses for leaving out all of the features' variance. Where features
+        are scaled by their evidence, it keeps a few lucky folds from throwing out a good one.
+    C, gamma, degree, balanced: the SVM that judges a subset, as in `SwarmSVC`.
+    cv: as in scikit-learn. Give a `TimeSeriesSplit` for rows in order of time.
 
     `inner_score_` steered the search, so it overstates accuracy. `candidates_` counts the
     cross-validations run.
@@ -52,44 +54,54 @@ class EvolutionarySelector(SelectorMixin, TwoClassEstimator):
         population: int = 20,
         generations: int = 10,
         seeded: bool = True,
+        drop_cost: float = 0.0,
+        C: float = 1.0,
+        gamma: float = 1.0,
+        degree: int = 3,
+        balanced: bool = True,
         cv: Any = None,
         scoring: Scoring = "hinge",
-        svm: SvmSettings | None = None,
         random_state: Any = None,
     ) -> None:
         self.population = population
         self.generations = generations
         self.seeded = seeded
+        self.drop_cost = drop_cost
+        self.C = C
+        self.gamma = gamma
+        self.degree = degree
+        self.balanced = balanced
         self.cv = cv
         self.scoring = scoring
-        self.svm = svm
         self.random_state = random_state
 
     def fit(self, X: Any, y: Any) -> Self:
         X, positive = self._training_data(X, y)
         random = check_random_state(self.random_state)
         validation = CrossValidation(positive, self.cv, self.scoring)
-        score = SubsetScorer(X, validation, self.svm or SvmSettings())
-        chances = self._chances(X, positive)
+        settings = SvmSettings(self.C, self.gamma, degree=self.degree, balanced=self.balanced)
+        score = SubsetScorer(X, validation, settings)
+        deviation = column_moments(X)[1]
+        costs = self.drop_cost * deviation**2 / (deviation @ deviation or 1.0)
+        chances = self._chances(X, positive, deviation)
         subsets = random.random_sample(chances.shape) < chances
         subsets[~subsets.any(axis=1)] = True
         best = tools.HallOfFame(1)
         toolbox = _toolbox(random, chances.mean(axis=0), best)
-        toolbox.register("evaluate", lambda candidate: (score(candidate.genes),))
+        toolbox.register("evaluate", lambda candidate: (score(candidate.genes) - costs @ ~candidate.genes,))
         # Rates of 1 leave every draw to our operators: DEAP's own generator is shared by all threads.
         algorithms.eaSimple(
             list(map(Candidate, subsets)), toolbox, 1, 1, self.generations, halloffame=best, verbose=False
         )
-        self.support_, self.inner_score_ = best[0].genes, best[0].fitness.values[0]
+        self.support_, self.inner_score_ = best[0].genes, score(best[0].genes)
         self.candidates_ = validation.runs
         return self
 
-    def _chances(self, X: Any, positive: Flags) -> Floats:
+    def _chances(self, X: Any, positive: Flags, deviation: Floats) -> Floats:
         """Individuals by features: each takes the best few features, from two of them to all."""
         count = X.shape[1]
         if not self.seeded:
             return np.full((self.population, count), 0.5)
-        deviation = column_moments(X)[1]
         relevance = np.abs((positive - positive.mean()) @ X) / np.where(deviation > 0, deviation, np.inf)
         rank = np.argsort(np.argsort(-relevance, kind="stable"))
         return (rank < np.geomspace(min(2, count), count, self.population)[:, np.newaxis]).astype(float)

@@ -5,7 +5,6 @@ from functools import reduce
 
 import numpy as np
 import pandas as pd
-from scipy.special import logit
 
 from newsforecast.direction.call import Term
 from newsforecast.direction.classifier import Selection, TextClassifier
@@ -14,7 +13,8 @@ from newsforecast.text.corpus import Corpus
 
 MOST_TERMS = 10
 MOST_HEADLINES = 3
-MOST_ALIKE = 8
+# Beside a word that matters, one with less than this share of its effect is clutter.
+LEAST_SHARE = 0.03
 # The study's preset keeps thousands of features. Only those that could matter most are tried.
 _MOST_TRIED = 300
 
@@ -37,19 +37,23 @@ def leading_terms(classifier: TextClassifier, words: Mapping[str, str], sign: in
     return leading[:MOST_TERMS]
 
 
-def effects(
-    classifier: TextClassifier, row: Floats, probability: Callable[[float], float]
-) -> dict[int, float]:
-    """By column, strongest first: the log-odds lost if that feature alone were as common as usual."""
+def effects(classifier: TextClassifier, row: Floats, log_odds: Callable[[float], float]) -> dict[int, float]:
+    """By column: the log-odds lost if that feature alone were as common as usual.
+
+    The correlation filter keeps one of several features that move together, and which is an accident.
+    So the one that it kept shares its effect with those that it dropped.
+    """
     promise = np.abs((row - classifier.usual) * classifier.leaning)
     tried = np.argsort(-promise, kind="stable")[:_MOST_TRIED]
     rows = np.tile(row, (len(tried) + 1, 1))
     rows[np.arange(len(tried)), tried] = classifier.usual[tried]
-    scores = classifier.score(rows)
-    log_odds = logit([probability(score) for score in scores])
-    order = np.argsort(-np.abs(scores[-1] - scores[:-1]), kind="stable")
-    moved = [at for at in order if scores[at] != scores[-1]]
-    return {int(classifier.selection.columns[tried[at]]): float(log_odds[-1] - log_odds[at]) for at in moved}
+    *without, actual = map(log_odds, classifier.score(rows))
+    leaders, followers = classifier.selection.alike.T
+    shares: dict[int, float] = {}
+    for column, other in zip(classifier.selection.columns[tried].tolist(), without, strict=True):
+        group = [column, *followers[leaders == column].tolist()]
+        shares |= dict.fromkeys(group, (actual - other) / len(group))
+    return shares
 
 
 def explain(
@@ -59,29 +63,30 @@ def explain(
     corpus: Corpus,
     headlines: pd.DataFrame,
 ) -> tuple[Term, ...]:
-    """`corpus` is `headlines` as read, and ends with the as-of month. Each word is shown at one lag."""
+    """The strongest terms, each at one lag. `corpus` is `headlines` as read, up to the as-of month."""
     shown: dict[str, Term] = {}
-    for column, effect in effect_of.items():
+    least = 0.0
+    for column, effect in sorted(effect_of.items(), key=lambda item: -abs(item[1])):
+        if len(shown) == MOST_TERMS or abs(effect) <= least:
+            break
         place = selection.locate(column)
         if place is None or (word := _wording(place[1], words)) in shown:
             continue
         lag, terms = place
-        carriers = reduce(np.union1d, map(corpus.carriers, terms))
-        age = len(corpus.months) - 1 - lag - corpus.month_of[carriers]
-        earlier = headlines.iloc[carriers[age == age[age >= 0].min()] if (age >= 0).any() else []]
-        examples = earlier.sort_values(["date", "headline"])["headline"].iloc[::-1].unique()[:MOST_HEADLINES]
-        alike = _alike(selection, column, words)
-        shown[word] = Term(
-            word, " / ".join(terms), lag, effect, int((age == 0).sum()), tuple(examples), alike
-        )
-        if len(shown) == MOST_TERMS:
-            break
+        shown[word] = Term(word, " / ".join(terms), lag, effect, *_mentions(terms, lag, corpus, headlines))
+        least = max(least, LEAST_SHARE * abs(effect))
     return tuple(shown.values())
 
 
-def _alike(selection: Selection, column: int, words: Mapping[str, str]) -> tuple[str, ...]:
-    places = filter(None, map(selection.locate, selection.alike[selection.alike[:, 0] == column, 1].tolist()))
-    return tuple(dict.fromkeys(_wording(terms, words) for _, terms in places))[:MOST_ALIKE]
+def _mentions(
+    terms: list[str], lag: int, corpus: Corpus, headlines: pd.DataFrame
+) -> tuple[int, tuple[str, ...]]:
+    """How many of that month's headlines carry a term, and the latest few from then or before."""
+    carriers = reduce(np.union1d, map(corpus.carriers, terms))
+    age = len(corpus.months) - 1 - lag - corpus.month_of[carriers]
+    latest = headlines.iloc[carriers[age == age[age >= 0].min()] if (age >= 0).any() else []]
+    examples = latest.sort_values(["date", "headline"], ascending=False)["headline"].unique()
+    return int((age == 0).sum()), tuple(examples[:MOST_HEADLINES])
 
 
 def _wording(terms: list[str], words: Mapping[str, str]) -> str:

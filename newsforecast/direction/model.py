@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from newsforecast.direction.call import Call
 from newsforecast.direction.caveats import economic_caveats, stale_headlines
 from newsforecast.direction.classifier import TextClassifier
-from newsforecast.direction.combination import Combination, bounded_probability
+from newsforecast.direction.combination import Combination, Signals, bounded_probability
 from newsforecast.direction.economy import economic_inputs
 from newsforecast.direction.explanation import effects, explain
 from newsforecast.direction.macro import macro_log_odds
@@ -84,14 +84,15 @@ class DirectionModel:
         selection, combination = text.classifier.selection, text.combination
         rows = selection.rows(corpus, svm_economy(snapshot, months, self.options))
         score, tone = text.classifier.score(rows)[0], tone_signal(headlines, months, self.options).iloc[0]
+        month = Signals(text.base, macro, score, tone)
         effect_of = effects(
-            text.classifier, rows[0], lambda other: combination.probability(macro, other, tone)
+            text.classifier, rows[0], lambda other: combination.log_odds(month._replace(score=other))
         )
         return replace(
             call,
-            probability_up=combination.probability(macro, score, tone),
-            probability_text=combination.text_probability(text.base, score),
-            text_weight=float(1 - combination.weights[0]),
+            probability_up=combination.probability(month),
+            probability_text=combination.text_probability(month),
+            text_weight=combination.text_weight,
             terms=explain(selection, effect_of, text.words, corpus, headlines),
             notes=call.notes if text.adds_skill else (*call.notes, text.verdict),
         )

@@ -43,9 +43,7 @@ class DirectionOptions(Options):
         default={},
         description="Stored series to use as inputs, with their publication lags in months: { copper = 0 }.",
     )
-    population: int = Field(default=20, ge=4, le=1000, description="Feature subsets in each generation.")
-    generations: int = Field(default=10, ge=1, le=1000, description="Generations of the feature search.")
-    particles: int = Field(
-        default=10, ge=2, le=1000, description="Particles in the swarm that tunes the SVM."
-    )
-    swarm_steps: int = Field(default=6, ge=1, le=1000, description="Steps that the swarm takes.")
+    population: int = Field(default=12, ge=4, le=1000, description="Feature subsets in each generation.")
+    generations: int = Field(default=6, ge=1, le=1000, description="Generations of the feature search.")
+    particles: int = Field(default=8, ge=2, le=1000, description="Particles in the swarm that tunes the SVM.")
+    swarm_steps: int = Field(default=5, ge=1, le=1000, description="Steps that the swarm takes.")

@@ -21,8 +21,12 @@ LEAST_GAIN = 0.005
 
 @dataclass(frozen=True)
 class Gain:
-    """The economic model's Brier score less the default's, over the `months` in which headlines were read."""
+    """A baseline's Brier score less the default's, over the `months` in which headlines were read.
 
+    `over` is "macro", or "majority" where the past rate did better: beating a poor model is no skill.
+    """
+
+    over: str
     months: int
     mean: float
     low: float
@@ -44,9 +48,12 @@ def score_calls(up: NDArray[np.bool_], probability: Floats, seed: int) -> dict[s
 def headline_gain(calls: pd.DataFrame, seed: int) -> Gain:
     read = calls[calls["read"] & calls["up"].notna()]
     if read.empty:
-        return Gain(0, np.nan, np.nan, np.nan)
-    gains = ((read["macro"] - read["up"]) ** 2 - (read["default"] - read["up"]) ** 2).to_numpy()
-    return Gain(len(gains), float(gains.mean()), *_interval(gains[_resamples(len(gains), seed)].mean(axis=1)))
+        return Gain("macro", 0, np.nan, np.nan, np.nan)
+    losses = read[["macro", "majority", "default"]].sub(read["up"], axis="index") ** 2
+    over = losses[["macro", "majority"]].mean().idxmin()
+    gains = (losses[over] - losses["default"]).to_numpy()
+    interval = _interval(gains[_resamples(len(gains), seed)].mean(axis=1))
+    return Gain(over, len(gains), float(gains.mean()), *interval)
 
 
 def _resamples(count: int, seed: int) -> NDArray[np.int64]:

@@ -16,6 +16,7 @@ from newsforecast.direction.svm import Floats
 
 # How many features are expected to matter, before the data is seen.
 EXPECTED_SIGNALS = 3.0
+# Evidence from a hundred months is rough, so a feature is scaled by the square root of its probability.
 TEMPER = 0.5
 # A word that floods one month counts as this many standard deviations and no more.
 LARGEST_Z = 3.0
@@ -44,14 +45,15 @@ class RelevanceScreen(TransformerMixin, TwoClassEstimator):
         label = (positive - positive.mean()) / positive.std()
         correlation = (label @ X) / len(label) * inverse
         prior = np.ones(len(mean)) if self.prior is None else np.asarray(self.prior, dtype=float)
+        if prior.shape != mean.shape or not (prior > 0).all():
+            raise ValueError(f"prior must hold a positive number for each of the {len(mean)} features.")
         log_odds = _log_bayes_factor(correlation, _independent_rows(X, mean, inverse, label))
         log_odds += np.log(EXPECTED_SIGNALS * prior / prior.sum())
         self.columns_ = np.argsort(-log_odds, kind="stable")[: self.k]
         evidence = log_expit(log_odds[self.columns_])
         self.confidence_ = float(np.exp(evidence[0]))
-        self.correlation_ = correlation[self.columns_]
         self.mean_, self.inverse_ = mean[self.columns_], inverse[self.columns_]
-        self.weight_ = np.exp(TEMPER * (evidence - evidence[0])) * np.abs(self.correlation_)
+        self.weight_ = np.exp(TEMPER * (evidence - evidence[0])) * np.abs(correlation[self.columns_])
         return self
 
     def transform(self, X: Any) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.model_selection import TimeSeriesSplit, check_cv
+from sklearn.model_selection import check_cv
 from sklearn.svm import SVC
 
 Floats = NDArray[np.float64]
@@ -65,16 +65,14 @@ def fit_machine(rows: Floats, positive: Flags, settings: SvmSettings) -> Machine
 class CrossValidation:
     """Scores candidates on fixed folds, and counts the cross-validations that it runs.
 
-    `cv` is anything that scikit-learn takes. With None, each of five folds is tested on the rows that
-    follow its training rows.
+    `cv` is anything that scikit-learn takes. None gives five stratified folds, or fewer for a rare class.
     """
 
     def __init__(self, positive: Flags, cv: Any, scoring: Scoring) -> None:
         if scoring not in ("hinge", "accuracy"):
             raise ValueError(f"scoring must be 'hinge' or 'accuracy', not {scoring!r}.")
         if cv is None:
-            count = len(positive)
-            cv = TimeSeriesSplit(min(FOLDS, count - 1), test_size=max(1, count // (FOLDS + 3)))
+            cv = int(np.clip(np.bincount(positive).min(), 2, FOLDS))
         self.folds = list(check_cv(cv, positive, classifier=True).split(positive, positive))
         self.positive = positive
         self.scoring = scoring

@@ -8,7 +8,7 @@ from deap import algorithms, base, tools
 from numpy.typing import NDArray
 from scipy.special import expit
 from sklearn.base import ClassifierMixin
-from sklearn.utils import check_random_state
+from sklearn.utils import Tags, check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from newsforecast.direction.estimator import Candidate, TwoClassEstimator, dense
@@ -25,12 +25,12 @@ POSITION_DECIMALS = 2
 
 
 class SwarmSVC(ClassifierMixin, TwoClassEstimator):
-    """C, gamma and coef0 are searched within their ranges, on a log scale and on one Gram matrix.
+    """A polynomial SVM for two classes. A swarm searches C, gamma and coef0, on one Gram matrix.
 
-    gamma is relative to the rows' mean squared length. `cv` is as in scikit-learn; None gives five folds
-    that follow time. `predict_proba` is a sigmoid fitted to the folds' held-out decisions, and `predict`
-    agrees with it. Features that were selected on these same rows make it overconfident: calibrate the
-    whole pipeline on later rows then, as `train` does.
+    gamma is relative to the rows' mean squared length. `cv` is as in scikit-learn: give a
+    `TimeSeriesSplit` for rows in order of time. `predict_proba` is a sigmoid fitted to the folds' held-out
+    decisions, and `predict` agrees with it. Features that were selected on these same rows make it
+    overconfident: calibrate the whole pipeline on later rows then, as `train` does.
 
     `inner_score_` steered the search, so it overstates accuracy. `candidates_` counts the
     cross-validations run.
@@ -93,6 +93,11 @@ class SwarmSVC(ClassifierMixin, TwoClassEstimator):
     def predict(self, X: Any) -> NDArray[Any]:
         second = self.decision_function(X) > 0
         return self.classes_[second.astype(int)]
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.classifier_tags.multi_class = False  # ClassifierMixin puts its own default back
+        return tags
 
     def _settings(self, position: Floats) -> SvmSettings:
         low, high = np.transpose([self.C_range, self.gamma_range, self.coef0_range])

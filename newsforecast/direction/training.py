@@ -96,7 +96,7 @@ def _text_summary(text: TextModel, report: SearchReport, options: DirectionOptio
         "svm": asdict(text.classifier.selection.settings),
         "inner_score": report.inner_score,
         "inner_score_is": f"{measure}, which steered the search: not the accuracy to expect (see `evaluate`)",
-        "text_weight": float(1 - text.combination.weights[0]),
+        "text_weight": text.combination.text_weight,
         "headlines_add_skill": text.adds_skill,
         "terms_up": leading_terms(text.classifier, text.words, 1),
         "terms_not_up": leading_terms(text.classifier, text.words, -1),

@@ -57,7 +57,7 @@ class Fold:
 
 @dataclass(frozen=True, eq=False)
 class Walk:
-    """calls: by month, `up`, each model's probability, `text_weight` and whether headlines were `read`.
+    """calls: by month, `up`, each model's probability, and whether headlines were `read`.
     classifier, combination: as they stand in the last month.
     """
 

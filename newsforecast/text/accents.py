@@ -10,23 +10,42 @@ _FOLDED = str.maketrans("áéíóúàèìòùâêîôûäëïöü", "aeiou" * 4)
 
 # The verbs of economic news. Their endings cannot be told from a noun's by rule: "minera", "crecera".
 _VERBS = """
-    abrir admitir advertir ascender atraer caer ceder cumplir contraer convertir crecer decidir decrecer
-    definir descender emitir establecer exceder exigir expandir extender favorecer fortalecer hundir
-    invertir mantener ofrecer perder permitir producir prometer recibir reconocer reducir repetir
-    resentir responder retroceder revertir romper salir seguir subir sufrir surgir suspender vender volver
-    acelerar afectar agravar ajustar alcanzar anotar aportar aprobar aumentar avanzar bajar caminar cerrar
-    comenzar continuar costar crear debilitar dejar desacelerar desplomar disparar duplicar elevar empeorar
-    entrar entregar estancar exportar frenar ganar generar golpear importar impulsar incrementar iniciar
-    llegar lograr marcar mejorar moderar pagar pasar presentar proyectar quebrar quedar reactivar rebajar
-    recortar recuperar registrar repuntar sumar superar terminar
+    abrir acoger admitir advertir añadir aparecer ascender asistir asumir atender atraer caer ceder
+    coincidir compartir comprometer conocer consumir contraer crecer cumplir deber decidir decrecer defender
+    definir depender descender difundir disminuir dividir emitir entender escribir establecer exceder exhibir
+    exigir existir expandir extender fallecer favorecer fortalecer hundir incidir incluir insistir nacer
+    ocurrir ofrecer partir percibir perder permitir producir prohibir prometer recibir reconocer reducir
+    resistir responder retroceder reunir romper sacudir salir sorprender subir suceder sufrir surgir
+    suspender traer vencer vender vivir volver
+    convertir corregir despedir invertir mantener pedir repetir resentir revertir seguir
+    acelerar afectar agravar ajustar alcanzar anotar aportar aprobar aumentar avanzar bajar cerrar comenzar
+    continuar costar crear debilitar dejar desacelerar desplomar disparar duplicar elevar empeorar entrar
+    entregar estancar evitar exportar frenar ganar generar golpear implicar importar impulsar incrementar
+    iniciar llegar llevar lograr marcar mejorar moderar mostrar pagar pasar presentar provocar proyectar
+    quebrar quedar reactivar rebajar recortar recuperar registrar repuntar sumar superar terminar ubicar
 """
 _OTHER_WORDS = """
-    corrigió despidió advirtió invirtió revirtió pidió siguió murió asumió falleció ocurrió
-    podría podrían podrá podrán debería deberían deberá deberán mantendrá mantendría
-    alcaldía amnistía autonomía carestía cesantía ciudadanía compañía energía fiscalía garantía mayoría
-    mejoría mercancía minoría plusvalía policía regalía sequía vigía país países interés
+    advirtió convirtió corrigió desmintió despidió eligió invirtió murió pidió refirió repitió resintió
+    revirtió siguió sintió calificó comunicó identificó intensificó modificó ratificó significó
+    podría podrá podrán tendría mantendrá mantendrán mantendría haría confía confían prevén preveía
+    alcaldía amnistía araucanía asesoría auditoría autonomía bahía carestía categoría cesantía ciudadanía
+    compañía contraloría defensoría energía fiscalía garantía mayoría mejoría mercancía minoría plusvalía
+    policía regalía sequía soberanía telefonía todavía turquía
+    alemán canadá detrás francés interés jamás japonés país países recién revés taiwán volcán
 """
-_ENDINGS = {"cion": "ción", "logia": "logía", "nomia": "nomía", "grafia": "grafía", "eria": "ería"}
+# The accent alone parts these from a noun, and the noun has the stem of the verb's other forms.
+_NOUN_LIKE = "anunció benefició cambió denunció evidenció financió inició negoció renunció varió"
+_ENDINGS = {
+    "cion": "ción",
+    "logia": "logía",
+    "nomia": "nomía",
+    "grafia": "grafía",
+    "eria": "ería",
+    "arian": "arían",
+    "erian": "erían",
+    "irian": "irían",
+    "drian": "drían",
+}
 _ENDING = re.compile(rf"(?<=\w\w)({'|'.join(_ENDINGS)})(s?)$")
 _UNACCENTED_ERIA = ("materia", "bacteria", "arteria", "miseria", "periferia")
 
@@ -42,7 +61,8 @@ def _accented_words() -> dict[str, str]:
     forms += [verb[:-2] + "ió" for verb in verbs if not verb.endswith("ar")]
     others = _OTHER_WORDS.split()
     plurals = [word + "s" for word in others if word.endswith("ía")]
-    return {fold(word): word for word in forms + others + plurals}
+    nouns = {word: fold(word) for word in _NOUN_LIKE.split()}
+    return {fold(word): word for word in forms + others + plurals} | nouns
 
 
 _ACCENTED = _accented_words()

@@ -15,7 +15,7 @@ _CACHED_WORDS = 2**19
 _PLAIN_WORD = re.compile(r"[\"'“‘«(¿¡]*([^\W\d_ºª]+)[\"'”’»),:;?!]*")
 _CURRENCY = re.compile(r"\b[a-z]{1,4}\$")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200d\ufeff]")
-_INITIALS = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_]{1,2}\.?")
+_INITIALS = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_ºª]{1,2}\.?")
 _SEPARATORS = r"[^\w.]+|\.{2,}|(?<=\w{3})\.|\.(?=\w{3})"
 _LETTERS_AND_DIGITS = re.compile(r"[^\W_ºª]+")
 _ADDRESS = re.compile(r"://|\bwww\.|\w@\w")
