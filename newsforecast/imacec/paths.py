@@ -172,8 +172,8 @@ def _reachable(
     if held[year] != rates[year]:
         notes.append(
             Note(
-                f"The months left in {year} cannot plausibly bring it to {rates[year]:.1f}% growth: "
-                f"the {name} path has {held[year]:.1f}%.",
+                f"The months left in {year} cannot plausibly bring it to {rates[year]:.2f}% growth: "
+                f"the {name} path has {held[year]:.2f}%.",
                 f"Los meses que restan de {year} no alcanzan para un crecimiento de "
                 f"{_decimal_comma(rates[year])}%: la trayectoria {name} tiene {_decimal_comma(held[year])}%.",
             )
@@ -182,7 +182,7 @@ def _reachable(
 
 
 def _decimal_comma(rate: float) -> str:
-    return f"{rate:.1f}".replace(".", ",")
+    return f"{rate:.2f}".replace(".", ",")
 
 
 def _no_survey() -> Note:

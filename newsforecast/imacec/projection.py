@@ -8,11 +8,11 @@ import pandas as pd
 
 YEAR = 12
 SHAPE_YEARS = 5
-# The unpublished months of a year may stand this far from the level of the last published ones: a base
-# for one month's noise, and more with each month that the economy has to get there.
 LEVEL_MONTHS = 3
-REMAINDER_BASE = 0.02
-REMAINDER_PER_MONTH = 0.01
+# How far a year's unpublished months may stand from the level of the last published ones, by how many they
+# are. The limit soon opens: with months to go, the survey may know of a slump or a rebound.
+REMAINDER_SLACK = {1: 0.03, 2: 0.05, 3: 0.12, 4: 0.2, 5: 0.3}
+WIDEST_SLACK = 0.5
 # A revision of the whole year that falls on fewer months than this is applied only in part.
 MONTHS_TO_ABSORB = 6
 
@@ -56,7 +56,7 @@ class Projector:
         """The same rates, with that of a partly published year held to what its other months can deliver."""
         if not self.published:
             return dict(growth)
-        slack = REMAINDER_BASE + REMAINDER_PER_MONTH * (YEAR - self.published)
+        slack = REMAINDER_SLACK.get(YEAR - self.published, WIDEST_SLACK)
         year = self.years[0]
         lowest, highest = self.growth_at_pace(1 - slack), self.growth_at_pace(1 + slack)
         return {**growth, year: min(max(growth[year], lowest), highest)}
