@@ -153,9 +153,9 @@ def _on_intervals(name: str, past: PastErrors) -> list[Note]:
         return []
     return [
         Note(
-            f"Past forecasts of {name} reach only {past.months_ahead} months ahead: its intervals rest "
-            "largely on an assumed error of growth, and are a rough guide.",
-            f"Los pronósticos pasados de {name} llegan solo a {past.months_ahead} meses: sus intervalos "
-            "descansan sobre todo en un error de crecimiento supuesto y son solo una guía.",
+            f"No past forecast of {name} could be checked five years ahead: its intervals rest largely "
+            "on an assumed error of growth, and are a rough guide.",
+            f"Ningún pronóstico pasado de {name} pudo comprobarse a cinco años: sus intervalos descansan "
+            "sobre todo en un error de crecimiento supuesto y son solo una guía.",
         )
     ]

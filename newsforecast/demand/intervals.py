@@ -22,6 +22,8 @@ AMPLE_YEARS = 15
 GUESSED_GROWTH_ERROR = 0.015
 GUESSED_YEARLY_CHANGE = 0.05
 DEVIATION_PER_MEDIAN = 1.4826
+# A short history shows few surprises and hardly fixes the seasons: at this length the guess is doubled.
+SHORT_YEARS = 3
 # Keeps the intervals of a series without noise open, and widening.
 SMALLEST_VARIANCE = 1e-8
 # Errors are relative to the forecast, but to no less than this share of the last year's mean size.
@@ -117,8 +119,9 @@ def _guessed_terms(values: np.ndarray, per_year: int) -> np.ndarray:
     deviation = GUESSED_YEARLY_CHANGE
     if len(changes) > 2:
         deviation = DEVIATION_PER_MEDIAN * np.median(np.abs(changes - np.median(changes)))
-    staying = deviation**2 / 2
-    return np.array([staying / 2, staying, GUESSED_GROWTH_ERROR**2 + staying * per_year / len(values)])
+    years = len(values) / per_year
+    staying = deviation**2 / 2 * (1 + (SHORT_YEARS / years) ** 2)
+    return np.array([staying / 2, staying, GUESSED_GROWTH_ERROR**2 + staying / years])
 
 
 def _fit_terms(years: np.ndarray, variances: np.ndarray, weights: np.ndarray) -> np.ndarray:
