@@ -42,7 +42,8 @@ class DemandForecast:
     annual: year, scenario, value, growth_pct, median and the same four limits, for each calendar year
         that history and forecast together complete. `value` is the total of the year's months or, where
         `annual_measure` is "maximum", the highest of them; `median` and the limits describe the
-        distribution of that total or maximum.
+        distribution of that total or maximum. `growth_pct` is that of a total's `value` and of a
+        maximum's `median`.
     """
 
     name: str
