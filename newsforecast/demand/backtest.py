@@ -38,7 +38,7 @@ def backtest(
     is named and not scored, so that all the figures cover the same months.
     """
     actual, notes = snapshot.require(name), list[Note]()
-    origins = _with_outcomes(name, actual, origins, options.horizon, notes)
+    origins = _with_outcomes(snapshot, name, origins, options.horizon, notes)
     asked = list(models) or [options.model]
     baseline = "seasonal_naive" if actual.index.freqstr == "M" else "naive"
     recipes = [Recipe(model, options, seed) for model in dict.fromkeys([*asked, baseline])]
@@ -73,7 +73,7 @@ def backtest_paths(
 ) -> Backtest:
     """Score the IMACEC paths named in `scenarios`, or all of them, as of each origin."""
     actual, notes = snapshot.require(IMACEC), list[Note]()
-    origins = _with_outcomes(IMACEC, actual, origins, horizon, notes)
+    origins = _with_outcomes(snapshot, IMACEC, origins, horizon, notes)
     rolled = roll(snapshot, origins, partial(_paths_at, project, horizon), runner, "Backtesting")
     for scenario in scenarios:
         if scenario not in rolled:
@@ -100,10 +100,16 @@ def _paths_at(project: Project, horizon: int, known: Snapshot) -> dict[str, Atte
 
 
 def _with_outcomes(
-    name: str, actual: pd.Series, origins: Sequence[pd.Period], horizon: int, notes: list[Note]
+    snapshot: Snapshot, name: str, origins: Sequence[pd.Period], horizon: int, notes: list[Note]
 ) -> list[pd.Period]:
     """The origins, in order, that have at least one outcome to be scored on."""
+    actual = snapshot.require(name)
     months, ordered = actual.index.asfreq("M"), sorted(set(origins))
+    if ordered and ordered[0] < months[0] + snapshot.lag(name):
+        raise NotEnoughDataError(
+            f"Nothing of {name} was known at the origin {ordered[0]}: it starts in {actual.index[0]}. "
+            "Give origins a few years after that."
+        )
     kept = [origin for origin in ordered if ((months > origin) & (months <= origin + horizon)).any()]
     if not kept:
         raise NotEnoughDataError(
