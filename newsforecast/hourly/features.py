@@ -16,6 +16,7 @@ CALENDAR_WEIGHT = 3.0
 SEASON_WEIGHT = 0.5
 WEIGHT_PER_DEGREE = 0.25
 OTHER_WEATHER_WEIGHT = 0.3
+CURVE_CONTEXT_WEIGHT = 2.0
 
 # Degrees Celsius at which the response to temperature may bend.
 HOT_AFTERNOONS = (20, 26, 32)
@@ -25,18 +26,27 @@ COLD_DAYS = (15, 8)
 
 @dataclass(frozen=True, eq=False)
 class Features:
-    """own: (days, 24, n), each hour's past. whole_day: (days, n), past load that all hours see.
-    context: (days, n), calendar and weather. The first two are in log load, the last has no unit.
+    """The inputs of 24 regressions, one for each hour, or of one for the whole curve.
+
+    base: (days, 24), the log load from which the departure is forecast.
+    own: (days, regressions, n), past log load that each regression alone sees.
+    whole_day: (days, n), past log load that all see.
+    context: (days, n), calendar and weather, with no unit.
     """
 
+    base: Floats
     own: Floats
     whole_day: Floats
     context: Floats
 
+    @property
+    def regressions(self) -> int:
+        return self.own.shape[1]
+
     def of(self, day: int) -> Floats:
-        """(24, inputs), load first."""
+        """(regressions, inputs), load first."""
         shared = np.concatenate([self.whole_day[day], self.context[day]])
-        return np.hstack([self.own[day], np.broadcast_to(shared, (HOURS, len(shared)))])
+        return np.hstack([self.own[day], np.broadcast_to(shared, (self.regressions, len(shared)))])
 
     @property
     def is_load(self) -> NDArray[np.bool_]:
@@ -44,7 +54,8 @@ class Features:
         return np.arange(count + self.context.shape[1]) < count
 
 
-def features(history: History, past: Profile) -> Features:
+def hour_by_hour(history: History, past: Profile) -> Features:
+    """How far each hour will be from the usual curve of its day type."""
     kinds = day_types(history.days, history.country)
     resting = (kinds > 0)[:, None]
     yesterday, day_before, last_week = (lag(past.departure, days) for days in (1, 2, WEEK))
@@ -66,17 +77,35 @@ def features(history: History, past: Profile) -> Features:
         day_before[:, -1],
         lately[:, [0, -1]],
     ]
-    season = _season(history.days)
-    context = [
-        CALENDAR_WEIGHT * calendar_flags(history.days, history.country),
-        SEASON_WEIGHT * np.hstack([season, season[:, :2] * resting]),
-        *_weather(history.weather, kinds),
-    ]
     return Features(
+        past.usual,
         np.stack(np.broadcast_arrays(*own), axis=2),
         WHOLE_DAY_WEIGHT * np.column_stack(whole_day),
-        np.hstack(context),
+        _context(history, kinds),
     )
+
+
+def whole_curve(history: History, past: Profile) -> Features:
+    """How far the day's curve will be from yesterday's mean, judged from earlier curves as they were."""
+    kinds = day_types(history.days, history.country)
+    level = lag(past.logs, 1).mean(axis=1, keepdims=True)
+    others = [lag(past.logs, 2)[:, 1::2], lag(past.logs, WEEK), past.usual, recent_mean(past.logs, kinds, 2)]
+    return Features(
+        level.repeat(HOURS, axis=1),
+        (lag(past.logs, 1) - level)[:, None],
+        WHOLE_DAY_WEIGHT * np.nan_to_num(np.hstack(others) - level),
+        CURVE_CONTEXT_WEIGHT * _context(history, kinds),
+    )
+
+
+def _context(history: History, kinds: NDArray[np.int64]) -> Floats:
+    season = _season(history.days)
+    parts = [
+        CALENDAR_WEIGHT * calendar_flags(history.days, history.country),
+        SEASON_WEIGHT * np.hstack([season, season[:, :2] * (kinds > 0)[:, None]]),
+        *_weather(history.weather, kinds),
+    ]
+    return np.hstack(parts)
 
 
 def _season(days: pd.DatetimeIndex) -> Floats:

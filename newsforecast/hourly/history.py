@@ -96,9 +96,9 @@ def gap_notes(load: pd.Series) -> list[Note]:
     return [
         Note(
             f"Hours with no load above zero: {len(missing)}, on {days}. "
-            "They are estimated where they are inputs, and never learned from or scored.",
+            "They are estimated from the load around them, and never scored.",
             f"Horas sin demanda mayor que cero: {len(missing)}, en {days}. "
-            "Se estiman cuando son entradas, y nunca se usan para entrenar ni evaluar.",
+            "Se estiman con la demanda que las rodea, y nunca se evalúan.",
         )
     ]
 
