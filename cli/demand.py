@@ -92,7 +92,8 @@ def backtest(
     months = _origins(origins, step)
     with flags.open_planner(**planning) as planner:
         result = planner.backtest(name, months, models=models, horizon=horizon)
-    print_result(result.table, result.summary if as_json else None, result.notes, planner.known.simulated)
+    summary = {**result.summary, "notes": result.notes}
+    print_result(result.table, summary if as_json else None, result.notes, planner.known.simulated)
 
 
 def _origins(span: str, step: int) -> list["pd.Period"]:
@@ -120,4 +121,5 @@ def diagnose(name: str, model: str | None, as_json: bool, **planning: Any) -> No
     """Test a model's errors and drivers, and say what each test means."""
     with flags.open_planner(**planning) as planner:
         result = planner.diagnose(name, model=model)
-    print_result(result.table, result.summary if as_json else None, result.notes, planner.known.simulated)
+    summary = {**result.summary, "notes": result.notes}
+    print_result(result.table, summary if as_json else None, result.notes, planner.known.simulated)

@@ -1,0 +1,92 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from newsforecast.demand.models.default_parts import latest_level, trend_credibility
+from newsforecast.errors import ModelError
+from tests.demand.models.simulated import (
+    ELASTICITY,
+    PER_DEGREE,
+    demand_and_drivers,
+    fit,
+    forecast,
+    mape,
+    monthly,
+)
+
+DEMAND, DRIVERS = demand_and_drivers(months=180)
+PAST, FUTURE = DEMAND[:120], DRIVERS[120:]
+
+
+def response(model, **changed):
+    return float(np.log(model.predict(FUTURE.assign(**changed)) / model.predict(FUTURE)).mean())
+
+
+def test_it_recovers_a_known_law_five_years_ahead():
+    assert mape(DEMAND, fit("default", PAST, DRIVERS).predict(FUTURE)) < 1
+
+
+def test_it_answers_to_each_driver_as_the_law_does():
+    model = fit("default", PAST, DRIVERS)
+    assert response(model, activity=FUTURE["activity"] * np.e) == pytest.approx(ELASTICITY, abs=0.08)
+    assert response(model, temperature=FUTURE["temperature"] + 1) == pytest.approx(PER_DEGREE, abs=0.002)
+    assert response(model, price=FUTURE["price"] * np.e) == pytest.approx(0, abs=0.03)
+
+
+def test_demand_that_fell_while_the_economy_grew_still_rises_with_it():
+    falling = PAST / DRIVERS["activity"][:120] ** 1.5
+    assert response(fit("default", falling, DRIVERS), activity=FUTURE["activity"] * 1.01) > 0
+
+
+def test_an_earthquake_in_the_past_hardly_moves_the_forecast():
+    shaken = PAST.copy()
+    shaken["2011-03"] *= 0.7
+    calm, after = (fit("default", past, DRIVERS).predict(FUTURE) for past in (PAST, shaken))
+    assert mape(calm, after) < 0.5
+
+
+def test_alone_it_continues_seasons_and_most_of_a_steady_trend():
+    months = np.arange(180)
+    steady = monthly((1000 + 3 * months) * (1 + 0.1 * np.sin(np.pi * months / 6)))
+    predicted = forecast("default", steady[:120], 60)
+    assert mape(steady, predicted[:12]) < 0.5
+    assert 0.7 < (predicted[-12:].sum() - steady[108:120].sum()) / (12 * 3 * 60) < 1
+
+
+def test_a_steep_decline_stays_above_zero():
+    assert forecast("default", monthly(np.linspace(1000, 50, 120)), 240).min() > 0
+
+
+def test_peak_follows_a_working_days_energy():
+    drivers = pd.DataFrame({"activity": DEMAND, "working_days": DRIVERS["working_days"]})
+    peak = (50 * DEMAND / DRIVERS["working_days"]).rename("peak")
+    np.testing.assert_allclose(
+        fit("default", peak[:120], drivers).predict(drivers[120:]), peak[120:], rtol=1e-6
+    )
+
+
+def test_a_trend_is_believed_as_far_as_it_stands_out_from_noise():
+    swings = np.repeat([0, 0.1] * 5, 12)
+    assert trend_credibility(0.002 * np.arange(120)) == pytest.approx(1)
+    assert trend_credibility(swings) < 0.15 < trend_credibility(swings + 0.002 * np.arange(120)) < 0.7
+
+
+def test_the_level_follows_a_lasting_step_and_not_one_odd_month():
+    random = np.random.default_rng(0)
+    noise = random.normal(0, 1, 120)
+    assert latest_level(np.r_[noise, 5]) < 1
+    assert latest_level(np.r_[noise, 10 + noise[:24]]) == pytest.approx(10, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("series", "cause"),
+    [
+        (PAST[-23:], "needs 24 values and the series has 23"),
+        (PAST.where(PAST.index != "2009-04", 0), "zero or less in 2009-04"),
+        (PAST.groupby(PAST.index.asfreq("Y")).sum(), "use the model ols"),
+    ],
+    ids=["short", "zero", "annual"],
+)
+def test_a_series_that_it_cannot_take_gets_the_cause(series, cause):
+    with pytest.raises(ModelError, match=cause):
+        fit("default", series)

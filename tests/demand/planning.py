@@ -1,0 +1,48 @@
+"""Short ways to call the demand stage as the monthly run does."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from newsforecast.demand.fitting import Recipe
+from newsforecast.demand.forecasting import forecast_targets
+from newsforecast.demand.options import DemandOptions
+from newsforecast.demand.outlook import Outlook
+from newsforecast.imacec.paths import project_frame
+from newsforecast.runner import SERIAL
+
+
+def with_series(snapshot, **series):
+    """A copy with these series replaced, or removed where None."""
+    merged = {**snapshot.series, **series}
+    return replace(snapshot, series={name: values for name, values in merged.items() if values is not None})
+
+
+def paths_of(known, horizon):
+    return project_frame(known, horizon) if "imacec" in known.series else None
+
+
+def outlook_of(snapshot, **settings):
+    known, options = snapshot.without_headlines().as_of(), DemandOptions(**settings)
+    return Outlook(
+        known, paths_of(known, options.horizon), Recipe(options.model, options, 1), options.horizon
+    )
+
+
+def forecasts_of(snapshot, *names, project=project_frame, runner=SERIAL, **settings):
+    options = DemandOptions(**settings)
+    return forecast_targets(
+        snapshot, names, paths_of(snapshot, options.horizon), project, options, 1, runner=runner
+    )
+
+
+def by_scenario(made, column="value"):
+    return made.frame.pivot(index="month", columns="scenario", values=column)
+
+
+def said(notes):
+    return " ".join(note.en for note in notes)
+
+
+def decembers(first, last):
+    return [pd.Period(f"{year}-12") for year in range(first, last + 1)]

@@ -1,0 +1,133 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from newsforecast.demand.intervals import LIMITS
+from newsforecast.demand.models.default import DefaultForecaster
+from newsforecast.errors import InputError, ModelError, NewsforecastError
+from newsforecast.imacec.paths import project_frame
+from newsforecast.snapshot import Snapshot
+from tests.demand.planning import by_scenario, forecasts_of, said, with_series
+
+AMOUNTS = ["value", *LIMITS]
+
+
+@pytest.fixture(scope="module")
+def made(economy):
+    return forecasts_of(economy, "energy", "peak")
+
+
+def width(forecast):
+    return (by_scenario(forecast, "upper_95") - by_scenario(forecast, "lower_95"))["blended"]
+
+
+def test_every_scenario_has_five_years_within_its_limits_and_no_warning(made):
+    for forecast in made.values():
+        frame = forecast.frame
+        assert list(frame) == ["month", "scenario", *AMOUNTS]
+        assert by_scenario(forecast).shape == (60, 5) and frame["month"].min() == pd.Period("2020-01")
+        assert (np.diff(frame[["lower_95", "lower_80", "value", "upper_80", "upper_95"]], axis=1) > 0).all()
+        assert not forecast.notes
+
+
+def test_energy_is_totalled_and_peak_takes_each_years_maximum(made):
+    for name, combine in {"energy": "sum", "peak": "max"}.items():
+        months = by_scenario(made[name])
+        years = made[name].annual.pivot(index="year", columns="scenario", values="value")
+        np.testing.assert_allclose(years, months.groupby(months.index.year).agg(combine))
+    assert (made["peak"].annual["median"] > made["peak"].annual["value"]).all()
+
+
+def test_gwh_and_mwh_give_the_same_forecasts_and_limits(economy, made):
+    in_mwh = forecasts_of(with_series(economy, energy=1000 * economy.series["energy"]), "energy", "peak")
+    np.testing.assert_allclose(
+        in_mwh["energy"].frame[AMOUNTS] / 1000, made["energy"].frame[AMOUNTS], rtol=1e-8
+    )
+    np.testing.assert_allclose(in_mwh["peak"].annual[AMOUNTS], made["peak"].annual[AMOUNTS], rtol=1e-8)
+
+
+def test_a_shorter_horizon_changes_no_month(economy, made):
+    short = forecasts_of(economy, "energy", horizon=7)["energy"]
+    pd.testing.assert_frame_equal(by_scenario(short, "upper_95"), by_scenario(made["energy"], "upper_95")[:7])
+
+
+def test_later_data_changes_no_forecast(economy):
+    known = economy.as_of("2016-05")
+    alone = Snapshot(expectations=known.expectations, series=known.series)
+    first, second = (forecasts_of(each, "peak")["peak"] for each in (replace(economy, cut=known.cut), alone))
+    assert first.frame.equals(second.frame) and first.annual.equals(second.annual)
+
+
+def test_limits_include_the_error_of_past_paths(economy, made):
+    def too_hopeful(known, horizon):
+        paths = project_frame(known, horizon)
+        return paths.mul(1.004 ** np.arange(len(paths)), axis=0)
+
+    misled = forecasts_of(economy, "energy", project=too_hopeful)["energy"]
+    assert misled.frame["value"].equals(made["energy"].frame["value"])
+    assert width(misled).iloc[-1] > 1.5 * width(made["energy"]).iloc[-1]
+
+
+def test_with_no_survey_demand_follows_the_trend_of_the_index(economy):
+    forecast = forecasts_of(Snapshot(series=economy.series), "energy")["energy"]
+    assert list(by_scenario(forecast)) == ["trend"] == [forecast.scenario]
+    assert forecast.sensitivities[0].change_pct > 0.5
+
+
+def test_with_no_index_or_energy_peak_comes_from_its_own_past(economy, made):
+    alone = forecasts_of(Snapshot(series={"peak": economy.series["peak"]}), "peak")["peak"]
+    assert "no activity index" in said(alone.notes) and "no energy series" in said(alone.notes)
+    np.testing.assert_allclose(by_scenario(alone)["trend"], by_scenario(made["peak"])["blended"], rtol=0.08)
+
+
+def test_a_stale_series_is_forecast_from_its_end_to_the_horizon(economy):
+    stale = forecasts_of(with_series(economy, energy=economy.series["energy"][:"2019-03"]), "energy")[
+        "energy"
+    ]
+    assert by_scenario(stale).index.equals(pd.period_range("2019-04", "2024-12", freq="M"))
+    assert "stale: it ends in 2019-03" in said(stale.notes)
+
+
+def test_two_years_are_enough_and_their_limits_are_called_rough(economy):
+    short = forecasts_of(with_series(economy, energy=economy.series["energy"][-24:]), "energy")["energy"]
+    assert np.isfinite(short.frame[AMOUNTS]).all(axis=None)
+    assert short.past_errors.origins == 0 and "rough guide" in said(short.notes)
+
+
+def test_a_model_that_ignores_the_economy_says_so(economy):
+    forecast = forecasts_of(economy, "energy", model="seasonal_naive")["energy"]
+    assert "does not rise with IMACEC" in said(forecast.notes)
+    assert forecast.past_errors.mape == pytest.approx(forecast.past_errors.seasonal_naive_mape)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda series: series[-10:], "needs 24 values"),
+        (lambda series: series * 0 + 7, "constant"),
+        (lambda series: series.drop(pd.Period("2015-03")), "gap, in 2015-03"),
+    ],
+    ids=["short", "constant", "gapped"],
+)
+def test_an_unusable_series_is_named_with_its_model_and_the_others_go_on(economy, spoil, cause):
+    stored = with_series(economy, sales=spoil(economy.series["energy"])).as_of("2019-12")
+    forecasts = forecasts_of(with_series(stored, energy=economy.series["energy"][-30:]), "sales", "energy")
+    assert list(forecasts) == ["energy"]
+    with pytest.raises(NewsforecastError, match=f"model default cannot forecast sales: .*{cause}"):
+        forecasts["sales"]
+
+
+def test_a_fit_that_does_not_converge_is_named_and_not_replaced(economy, monkeypatch):
+    def diverge(*_):
+        raise np.linalg.LinAlgError("SVD did not converge")
+
+    monkeypatch.setattr(DefaultForecaster, "_fit", diverge)
+    with pytest.raises(ModelError, match="model default cannot forecast energy: the fit did not converge"):
+        forecasts_of(economy, "energy")["energy"]
+
+
+def test_an_unknown_model_lists_the_known_ones(economy):
+    with pytest.raises(InputError, match="Choose from: default"):
+        forecasts_of(economy, "energy", model="oracle")

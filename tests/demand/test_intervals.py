@@ -1,0 +1,75 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from newsforecast.demand.intervals import LIMITS, fit_spread
+from newsforecast.metrics import coverage
+from tests.demand.models.simulated import monthly
+
+
+def naive_spread(history):
+    """From the errors of the last value, carried five years from every sixth month."""
+    past = [
+        pd.DataFrame({"forecast": history.iloc[start - 1], "actual": history[start : start + 60]})
+        for start in range(36, len(history), 6)
+    ]
+    return fit_spread(history, past)
+
+
+def carried(history, months=60):
+    return pd.Series(history.iloc[-1], pd.period_range(history.index[-1] + 1, periods=months))
+
+
+def wander(seed, step=0.01, months=240):
+    return monthly(100 * np.exp(np.random.default_rng(seed).normal(0, step, months).cumsum()))
+
+
+HISTORY = wander(0)
+SPREAD = naive_spread(HISTORY)
+
+
+def test_limits_cover_random_walks_about_as_often_as_they_say():
+    tables = []
+    for seed in range(60):
+        walk = wander(seed, months=300)
+        tables.append(naive_spread(walk[:240]).limits(carried(walk[:240])).assign(actual=walk))
+    table = pd.concat(tables)
+    assert coverage(table["actual"], table["lower_80"], table["upper_80"]) == pytest.approx(0.8, abs=0.08)
+    assert coverage(table["actual"], table["lower_95"], table["upper_95"]) == pytest.approx(0.95, abs=0.04)
+
+
+def test_limits_nest_and_widen_with_every_month():
+    limits = SPREAD.limits(carried(HISTORY, 120))
+    assert list(limits) == list(LIMITS)
+    assert (np.diff(limits[["lower_95", "lower_80", "upper_80", "upper_95"]], axis=1) > 0).all()
+    assert (np.diff(limits["upper_95"] - limits["lower_95"]) > 0).all()
+
+
+def test_larger_past_errors_give_wider_limits_on_the_same_history():
+    def width(error):
+        past = [pd.DataFrame({"actual": HISTORY[start : start + 60]}) for start in range(60, 240, 6)]
+        spread = fit_spread(HISTORY, [table.assign(forecast=table["actual"] * (1 + error)) for table in past])
+        limits = spread.limits(carried(HISTORY))
+        return limits["upper_95"] - limits["lower_95"]
+
+    assert (width(0.2) > 2 * width(0.02)).all()
+
+
+def test_drawn_futures_have_the_distribution_of_the_limits():
+    forecast = carried(HISTORY)
+    drawn = np.quantile(SPREAD.draws(forecast, seed=1), [0.1, 0.9, 0.025, 0.975], axis=1).T
+    values = forecast.to_numpy()[:, None]
+    np.testing.assert_allclose(drawn - values, SPREAD.limits(forecast) - values, rtol=0.1)
+
+
+def test_with_no_past_errors_a_shorter_history_gets_wider_limits():
+    swings = monthly(100 + np.resize(np.random.default_rng(0).normal(0, 2, 24), 240))
+    short, long = (fit_spread(past, []).limits(carried(swings)) for past in (swings[-24:], swings))
+    assert (short["upper_95"] > long["upper_95"]).all()
+
+
+def test_only_a_series_that_has_been_negative_gets_negative_limits():
+    wild = wander(1, step=0.2)
+    assert naive_spread(wild).limits(carried(wild))["lower_95"].min() == 0
+    once_negative = wild.where(wild.index != "2005-01", -1)
+    assert naive_spread(once_negative).limits(carried(wild))["lower_95"].min() < 0
