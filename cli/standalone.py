@@ -45,6 +45,8 @@ def read_companion(paths: Sequence[Path], hints: "Hints") -> tuple[dict[str, "pd
     """The numeric columns of each weather or climate file."""
     from newsforecast.readers import Source, read_columns
 
+    if len(set(paths)) < len(paths):
+        raise click.UsageError(f"{max(paths, key=paths.count)} is given twice. Give each file once.")
     readings = {str(path): read_columns(Source.from_path(path), hints.for_companion()) for path in paths}
     notes = [note for reading in readings.values() for note in reading.notes]
     return {name: reading.values for name, reading in readings.items()}, notes

@@ -1,6 +1,6 @@
 """The scores that hourly load and river inflow share."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -37,9 +37,7 @@ def mape_by(forecasts: pd.DataFrame, groups: pd.Series) -> dict[Any, float]:
     }
 
 
-def score_table(models: Mapping[str, Mapping[str, Any]]) -> pd.DataFrame:
+def score_table(models: Mapping[str, Mapping[str, Any]], extra: Sequence[str]) -> pd.DataFrame:
     """A row for each model, with the scores that fit in a terminal."""
     table = pd.DataFrame.from_dict(dict(models), orient="index").rename_axis("model")
-    return table.reindex(
-        columns=["mape", "mpe", "bias", "mae", "rmse", "coverage_80", "coverage_95"]
-    ).reset_index()
+    return table.reindex(columns=["mape", "bias", "mae", "coverage_80", "coverage_95", *extra]).reset_index()

@@ -41,7 +41,7 @@ class HourlyBacktest:
 
     @property
     def table(self) -> pd.DataFrame:
-        return score_table(self.scores)
+        return score_table(self.scores, ["peak_mape"])
 
     @property
     def summary(self) -> dict[str, Any]:

@@ -13,6 +13,7 @@ HIDDEN_UNITS = 6
 STARTS = 2  # networks for each hour, averaged
 REFIT_DAYS = 56
 TRAINING_DAYS = 730
+MOST_RANGES = 1.5
 TRAINING = Training("lbfgs", epochs=150, weight_decay=2e-5, validation=0.15, patience=25)
 WEATHER_INPUTS = "^temperature(_max)?$|humidity|wind|rain"
 
@@ -60,4 +61,7 @@ def _fit_and_predict(inputs: Floats, targets: Floats, stop: int, served: slice, 
     stack = Perceptrons(inputs.shape[2], [HIDDEN_UNITS] * HOURS * STARTS)
     wanted = np.tile(outputs.scale(targets[rows]).T, (STARTS, 1))
     trained = train(stack, stacked(inputs[rows]), wanted, TRAINING, seed)
-    return outputs.unscale(trained.predict(stacked(inputs[served])).reshape(STARTS, HOURS, -1).mean(axis=0).T)
+    scaled = trained.predict(stacked(inputs[served])).reshape(STARTS, HOURS, -1).mean(axis=0).T
+    # On few days a network stops close to its random start, so it is held near the loads that it has seen.
+    limit = MOST_RANGES * np.nanmax(np.abs(wanted))
+    return outputs.unscale(scaled.clip(-limit, limit))

@@ -40,7 +40,7 @@ class InflowBacktest:
 
     @property
     def table(self) -> pd.DataFrame:
-        return score_table(self.scores)
+        return score_table(self.scores, ["bias_of_mean"])
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -141,7 +141,7 @@ def _forecast_month(
             rows.append({**row, "failure": str(error)})
             continue
         called, seen = (classes.name(flow) if classes else None for flow in (answer.median, actual))
-        rows.append({**row, **answer.flows, "class": called, "actual_class": seen, "form": answer.form})
+        rows.append({**row, **answer.flows, "class": called, "actual_class": seen})
     return rows
 
 

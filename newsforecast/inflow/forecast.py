@@ -23,18 +23,7 @@ from newsforecast.scorecard import BOUNDS
 RECORD_MONTHS = 10 * YEAR
 NETWORK_RECORD_MONTHS = 2 * YEAR
 SIGNIFICANCE = 0.05
-TABLE_COLUMNS = [
-    "period",
-    "first",
-    "last",
-    "value",
-    *BOUNDS,
-    "median",
-    "mean",
-    "class",
-    "total",
-    "volume_hm3",
-]
+TABLE_COLUMNS = ["first", "last", "value", *BOUNDS, "median", "mean", "class", "total", "volume_hm3"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +44,8 @@ class InflowForecast:
 
     @property
     def table(self) -> pd.DataFrame:
-        return pd.DataFrame([{"period": name, **row} for name, row in self.periods.items()])[TABLE_COLUMNS]
+        rows = [{"period": name, **row} for name, row in self.periods.items()]
+        return pd.DataFrame(rows)[["period", *TABLE_COLUMNS]]
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -146,6 +136,7 @@ def _period(
         "volume_hm3": flows["mean"] * sum(months.days_in_month) * 86_400 / 1e6,
         **_classify(known.flow, months, flows["median"]),
         "form": answer.form,
+        "indices": answer.indices,
         "shapiro_wilk": _shapiro_wilk(answer.residuals),
     }
 
@@ -184,6 +175,13 @@ def _month_notes(known: River, now: pd.Period, month: dict[str, Any]) -> list[No
             Note(
                 f"The latest flow is that of {latest}, so {now} is forecast from further back.",
                 f"El último caudal es de {latest}, así que {now} se pronostica desde más atrás.",
+            )
+        )
+    if known.climate and not month["indices"]:
+        notes.append(
+            Note(
+                f"The model found no use for the climate indices in {now}: it rests on the flows alone.",
+                f"El modelo no usó los índices climáticos en {now}: se basa solo en los caudales.",
             )
         )
     # Only the models of one calendar month draw their intervals from a normal curve.

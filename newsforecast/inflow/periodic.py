@@ -1,7 +1,7 @@
 """Models fitted to one calendar month alone, and chosen by leave-one-out within its training years."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +33,7 @@ class Design:
     inputs: Floats
     target: Floats
     folds: NDArray[np.bool_]
+    indices: tuple[str, ...] = ()
 
     def flows(self, values: Floats) -> Floats:
         return self.problem.unlog(values) if self.in_logs else np.maximum(values, 0)
@@ -64,9 +65,8 @@ class Candidate:
         bounds = design.flows(self.centre + spread * stdtrit(len(residuals) - 1, list(BOUNDS.values())))
         value = float(design.flows(np.array(self.centre)))
         form = f"{self.kind} {'log' if design.in_logs else 'flow'}({', '.join(design.names)})"
-        return Answer(
-            value, value, float(design.flows(self.centre + residuals).mean()), bounds, form, residuals
-        )
+        mean = float(design.flows(self.centre + residuals).mean())
+        return Answer(value, value, mean, bounds, form, residuals, design.indices)
 
 
 def designs(
@@ -85,12 +85,13 @@ def designs(
     folds = (typical | (not drop_outliers)) & ~np.eye(len(rows), len(years), dtype=bool)
     affordable = max(min(most_indices, len(years) // YEARS_PER_INPUT - len(columns)), 0)
     lagged = problem.indices.lagged[rows]
-    inputs, names = np.tile(np.column_stack(list(columns.values()))[rows], (len(rows), 1, 1)), tuple(columns)
-    yield Design(problem, in_logs, names, inputs, target, folds)
+    inputs = np.tile(np.column_stack(list(columns.values()))[rows], (len(rows), 1, 1))
+    design = Design(problem, in_logs, tuple(columns), inputs, target, folds)
+    yield design
     for by_fold in _best_lags(lagged, target, folds)[:affordable]:
-        inputs = np.dstack([inputs, np.nan_to_num(lagged[:, by_fold].T)])
-        names = (*names, problem.indices.name(by_fold[-1]))
-        yield Design(problem, in_logs, names, inputs, target, folds)
+        inputs = np.dstack([design.inputs, np.nan_to_num(lagged[:, by_fold].T)])
+        design = replace(design, inputs=inputs, indices=(*design.indices, problem.indices.name(by_fold[-1])))
+        yield design
 
 
 def _best_lags(lagged: Floats, target: Floats, folds: NDArray[np.bool_]) -> Integers:
@@ -114,8 +115,7 @@ def least_squares(design: Design) -> Candidate:
     weighted = inputs[:, :-1].mT * design.folds[:, None, :]
     inverse = np.linalg.pinv(weighted @ inputs[:, :-1], hermitian=True)
     forecasts = (inputs @ inverse @ (weighted @ design.target)[:, :, None])[:, :, 0].diagonal()
-    kind = "parx" if any(name.startswith("pc") for name in design.names) else "par"
-    return Candidate(kind, design, forecasts[:-1], float(forecasts[-1]))
+    return Candidate("parx" if design.indices else "par", design, forecasts[:-1], float(forecasts[-1]))
 
 
 def best_line(problem: Problem, most_indices: int) -> Candidate:

@@ -60,8 +60,8 @@ def pooled(problem: Problem, _seed: int) -> Answer:
     # The month's mean and spread were estimated from these same years, which hides some of the error.
     errors = spreads[-1] * fit.residuals * np.sqrt((years + 1) / (years - 1))
     errors = _at_own_scale(errors, problem.calendar[rows], problem.calendar[-1])
-    names = ["past flows", *([] if problem.early is None else ["first weeks"]), *indices]
-    return Answer(*_flows(problem, centre, errors, weights), f"pooled log({', '.join(names)})", errors[own])
+    form = "pooled log(past flows)" if problem.early is None else "pooled log(past flows, first weeks)"
+    return Answer(*_flows(problem, centre, errors, weights), form, errors[own], indices)
 
 
 def _weights(calendar: Integers, rows: Integers) -> Floats:
@@ -89,7 +89,7 @@ def _own_line(inputs: Floats, target: Floats, rows: Integers) -> float:
 
 def _fit_with_indices(
     problem: Problem, inputs: Floats, target: Floats, rows: Integers, weights: Floats
-) -> tuple[_Fit, list[str]]:
+) -> tuple[_Fit, tuple[str, ...]]:
     lagged = problem.indices.lagged
     chosen: list[int] = []
     while True:
@@ -97,7 +97,7 @@ def _fit_with_indices(
         fit = _fit(wider[rows], target[rows], weights, wider[-1])
         column = _telling_index(lagged[rows], lagged[-1], fit.residuals, weights)
         if column is None or column in chosen or len(chosen) == MOST_INDICES:
-            return fit, [problem.indices.name(column) for column in chosen]
+            return fit, tuple(map(problem.indices.name, chosen))
         chosen.append(column)
 
 

@@ -79,6 +79,7 @@ def _least(flow: Floats) -> float:
 class Answer:
     """bounds: in the order of `scorecard.BOUNDS`.
     residuals: of the month's earlier years, each left out of its own fit, on the scale that was modelled.
+    indices: the climate indices that it drew on.
     """
 
     value: float
@@ -87,6 +88,7 @@ class Answer:
     bounds: Floats
     form: str
     residuals: Floats
+    indices: tuple[str, ...] = ()
 
     @property
     def flows(self) -> dict[str, float]:

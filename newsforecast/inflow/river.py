@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.errors import InputError, NotEnoughDataError
-from newsforecast.inflow.climate import STALE_MONTHS
+from newsforecast.inflow.climate import FEWEST_MONTHS, STALE_MONTHS, climate_indices
+from newsforecast.inflow.seasons import YEAR
 from newsforecast.months import missing_periods, name_periods
 from newsforecast.notes import Note
 from newsforecast.snapshot import Snapshot
@@ -48,15 +49,18 @@ class River:
             raise InputError("--weeks takes 1 or 2, and needs daily flows to learn from. Give a daily file.")
 
     def climate_notes(self, month: pd.Period) -> list[Note]:
-        """Climate series that stop too early to inform `month`."""
-        last = month - STALE_MONTHS
-        stale = ", ".join(name for name, values in self.climate.items() if not (values.index >= last).any())
-        if not stale:
+        """Climate series that cannot inform `month`."""
+        used = climate_indices(self.climate, pd.period_range(self.flow.index[0], month)).series
+        idle = ", ".join(name for name in self.climate if name not in used)
+        if not idle:
             return []
+        last, years = month - STALE_MONTHS, FEWEST_MONTHS // YEAR
         return [
             Note(
-                f"Climate series that stop before {last}, and are not used once they have stopped: {stale}.",
-                f"Series climáticas que terminan antes de {last} y no se usan desde entonces: {stale}.",
+                f"Climate series not used for {month}: {idle}. Each must reach {last}, and vary over "
+                f"{years} years of the flow's record.",
+                f"Series climáticas sin usar para {month}: {idle}. Cada una debe llegar a {last} y variar "
+                f"durante {years} años del registro de caudales.",
             )
         ]
 
