@@ -12,7 +12,7 @@ FLOW, CLIMATE = simulate(40)  # to 2020-12
 FORECAST = ["value", "median", "mean", "lower_80", "upper_80", "lower_95", "upper_95"]
 
 
-def scores(river, start="2019-01", model="default", **options):
+def scores(river, start="2017-01", model="default", **options):
     return backtest_months(river, start, models=[model], **options).scores[model]
 
 
