@@ -1,0 +1,136 @@
+"""Whether figures that were read correctly make sense as the series that they are offered as."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from newsforecast.errors import InputError
+from newsforecast.months import missing_periods, name_periods
+from newsforecast.notes import Note
+from newsforecast.readers.names import fold
+from newsforecast.snapshot import TARGETS
+
+INDICES = ("imacec", "imacec_sa")
+LEVELS = (*INDICES, *TARGETS, "daily_energy", "daily_peak")
+
+MOST_RATE = 30
+# Revisions move an index by a per cent or two, in both directions; a new base moves all of it one way.
+REBASED = 0.04
+FEWEST_FOR_BASE = 6
+OTHER_UNIT = 4
+# Rain or a river may differ this much from one season to the next.
+OTHER_UNIT_UNKNOWN_SERIES = 100
+JUMP = {"D": 0.4, "M": 0.15, "Y": 0.25}
+JUMP_DEVIATIONS = 6
+FEWEST_FOR_JUMP = 8
+# In a series as rough as this, only a change of unit stands out.
+MOST_DEVIATION = 0.1
+
+_RATE_WORDS = re.compile(r"\b(var|variacion|crecimiento|growth|change|yoy|porcentaje|pct)\b")
+_REMEDY = "Convert the file, or import the whole series with --replace."
+
+
+def check_series(name: str, values: pd.Series, stored: pd.Series | None = None) -> tuple[Note, ...]:
+    """Refuse what would corrupt the stored series, and note the gaps and jumps that `values` brings to it."""
+    if name in INDICES:
+        _check_index(name, values)
+    if stored is None or stored.index.dtype != values.index.dtype:
+        whole = values
+    else:
+        _check_same_scale(name, values, stored)
+        whole = values.combine_first(stored)
+    # From the stored value before the new ones to the one after them, so that the seams are seen.
+    first, last = whole.index.get_indexer(values.index[[0, -1]])
+    near = whole.iloc[max(first - 1, 0) : last + 2]
+    notes = (_gap_note(name, near), _jump_note(name, whole, near.index[1:]), _sign_note(name, values))
+    return tuple(filter(None, notes))
+
+
+def _check_index(name: str, values: pd.Series) -> None:
+    is_small = values.abs().median() < MOST_RATE
+    is_rough = len(values) > 2 and values.diff().abs().median() > 0.1 * values.abs().median()
+    if is_small and ((values <= 0).any() or is_rough or _RATE_WORDS.search(fold(str(values.name)))):
+        raise InputError(
+            f"these look like growth rates (from {values.min():.3g} to {values.max():.3g}), and {name} must be "
+            "an index level, such as 2018 = 100. Download the index, or store these under another name."
+        )
+    if (values <= 0).any():
+        raise InputError(
+            f"{name} is {values.min():.10g} in {values.idxmin()}, and an index is above zero. Correct or empty it."
+        )
+
+
+def _check_same_scale(name: str, values: pd.Series, stored: pd.Series) -> None:
+    ratios = (values / stored).replace([np.inf, -np.inf], np.nan).dropna()
+    if ratios.empty:
+        before = stored[stored.index < values.index[0]]
+        new, old = (values.head(12), before.tail(12)) if len(before) else (values.tail(12), stored.head(12))
+    else:
+        new, old = values[ratios.index], stored[ratios.index]
+    new_size, old_size = new.abs().median(), old.abs().median()
+    is_level = name in LEVELS or len(ratios) >= FEWEST_FOR_BASE
+    factor = OTHER_UNIT if is_level else OTHER_UNIT_UNKNOWN_SERIES
+    comparable = new_size > 0 and old_size > 0 and (is_level or (stored > 0).all())
+    if comparable and not 1 / factor < new_size / old_size < factor:
+        raise InputError(
+            f"its values are {new_size / old_size:,.4g} times those stored as {name} (about {new_size:,.6g} against "
+            f"{old_size:,.6g}), so the unit or the series is another. {_REMEDY}"
+        )
+    moved = max((ratios > 1 + REBASED).mean(), (ratios < 1 - REBASED).mean())
+    if len(ratios) >= FEWEST_FOR_BASE and moved >= 0.9:
+        raise InputError(
+            f"its values differ by {ratios.median() - 1:+.1%} from those stored as {name}, all through the "
+            f"{len(ratios)} that they share, so the base, the unit or the scope is another. {_REMEDY}"
+        )
+
+
+def _gap_note(name: str, values: pd.Series) -> Note | None:
+    missing = missing_periods(values)
+    if missing.empty:
+        return None
+    named = name_periods(missing)
+    return Note(
+        f"{name} has a gap: no value for {named}.", f"{name} tiene un vacío: no hay valor para {named}."
+    )
+
+
+def _jump_note(name: str, whole: pd.Series, near: pd.PeriodIndex) -> Note | None:
+    jumps = _jumps(whole).intersection(near)
+    if jumps.empty:
+        return None
+    changes = whole.pct_change()[jumps]
+    largest = np.log1p(changes).abs().nlargest(3).index.sort_values()
+    more = f" (+{len(jumps) - len(largest)})" if len(jumps) > len(largest) else ""
+    named = ", ".join(f"{period} ({changes[period]:+,.0%})" for period in largest) + more
+    return Note(
+        f"{name} jumps at {named}. If its scope or unit changes there, import only the part after the change.",
+        f"{name} salta en {named}. Si ahí cambia su alcance o su unidad, importe solo la parte posterior.",
+    )
+
+
+def _jumps(whole: pd.Series) -> pd.PeriodIndex:
+    """Steps far outside the series' usual ones for that month or weekday."""
+    if (whole > 0).mean() < 0.95:
+        return whole.index[:0]
+    steps = np.log(whole.where(whole > 0)).diff()
+    adjacent = steps[np.diff(whole.index.asi8, prepend=0) == 1].dropna()
+    frequency = whole.index.freqstr[0]
+    seasons = adjacent.groupby(adjacent.index.dayofweek if frequency == "D" else adjacent.index.month)
+    unusual = (adjacent - seasons.transform("median").where(seasons.transform("size") >= 5, 0)).abs()
+    deviation = 1.4826 * unusual.median()  # the standard deviation, were the steps normal
+    other_unit = steps.index[steps.abs() > np.log(OTHER_UNIT_UNKNOWN_SERIES)]
+    if len(adjacent) < FEWEST_FOR_JUMP or deviation > MOST_DEVIATION:
+        return other_unit
+    jumps = (unusual > max(JUMP[frequency], JUMP_DEVIATIONS * deviation)) & (adjacent.abs() > JUMP[frequency])
+    return other_unit.union(adjacent.index[jumps])
+
+
+def _sign_note(name: str, values: pd.Series) -> Note | None:
+    if name not in LEVELS or (values > 0).all():
+        return None
+    named = name_periods(values.index[values <= 0])
+    return Note(
+        f"{name} is zero or negative in {named}. If those values are unknown, leave their cells empty.",
+        f"{name} es cero o negativa en {named}. Si esos valores se desconocen, deje sus celdas vacías.",
+    )

@@ -1,0 +1,132 @@
+"""What only a whole column of dates can tell: the order of day and month, and whether its zone is meant."""
+
+from collections.abc import Collection, Iterable
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from newsforecast.errors import InputError
+from newsforecast.months import TIMEZONE
+from newsforecast.readers.dates import Stamp, calendar_day, full_year
+from newsforecast.readers.hints import DateOrder
+from newsforecast.readers.reading import Account
+
+Parts = tuple[int, int, int]
+
+SANTIAGO = ZoneInfo(TIMEZONE)
+# Where the year, the month and the day stand, in order of preference.
+_PLACES: dict[DateOrder, Parts] = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}
+_FEWEST_FOR_PATTERN = 6
+# A few typing errors do not outweigh this many times their number of dates that prove an order.
+_DECISIVE = 20
+
+
+def day_of(stamp: Stamp, order: DateOrder) -> date | None:
+    return _ordered(stamp.parts, order) if stamp.loose else date(*stamp.parts)
+
+
+def moment_of(stamp: Stamp, order: DateOrder, zoned: bool) -> datetime | None:
+    """The time on Santiago's clock; or the time as written, if no zone is written or meant."""
+    day = day_of(stamp, order)
+    if day is None:
+        return None
+    if stamp.offset is None or not zoned:
+        return datetime.combine(day, time()) + timedelta(seconds=stamp.seconds or 0)
+    moment = datetime.combine(day, time(), UTC) + timedelta(seconds=(stamp.seconds or 0) - stamp.offset)
+    return moment.astimezone(SANTIAGO).replace(tzinfo=None)
+
+
+def only_midnights(stamps: Iterable[Stamp | None]) -> bool:
+    """Programs write plain dates as midnight UTC. Moving those to Santiago would put them all a day early."""
+    return not any(stamp.seconds for stamp in stamps if stamp)
+
+
+def settle_order(
+    dated: Iterable[tuple[int, Stamp | None]], given: DateOrder | None, account: Account
+) -> DateOrder:
+    """Day first, unless the column proves otherwise. `dated` pairs each stamp with its line."""
+    if given:
+        return given
+    loose: dict[Parts, int] = {}
+    fixed: set[Parts] = set()
+    for line, stamp in dated:
+        if stamp and stamp.loose:
+            loose.setdefault(stamp.parts, line)
+        elif stamp and stamp.precision == "D":
+            fixed.add(stamp.parts)
+    if not loose:
+        return "dmy"
+    _check_not_half_converted(loose, fixed, account)
+    order = _by_pattern(_possible_orders(loose, account), loose, account)
+    account.understood["date order"] = order
+    return order
+
+
+def _ordered(parts: Parts, order: DateOrder) -> date | None:
+    year, month, day = (parts[place] for place in _PLACES[order])
+    return calendar_day(full_year(year), month, day)
+
+
+def _possible_orders(loose: dict[Parts, int], account: Account) -> list[DateOrder]:
+    valid = {order: {parts for parts in loose if _ordered(parts, order)} for order in _PLACES}
+    day_first, month_first = valid["dmy"] - valid["mdy"], valid["mdy"] - valid["dmy"]
+    fewer, more = sorted((len(day_first), len(month_first)))
+    most = max(map(len, valid.values()))
+    if fewer and more < _DECISIVE * fewer and len(valid["ymd"]) <= max(len(valid["dmy"]), len(valid["mdy"])):
+        one, other = (
+            _example(min(proofs, key=loose.__getitem__), loose, account)
+            for proofs in (day_first, month_first)
+        )
+        raise InputError(
+            f"{one} has the day first and {other} the month. Correct them, or choose with --date-order."
+        )
+    # A mistyped 31/02/24 is a valid year-first date, and must not turn the whole column.
+    slack = len(loose) // _DECISIVE
+    best = max(len(valid["dmy"]), len(valid["mdy"]))
+    return [order for order in _PLACES if len(valid[order]) >= (best if most - best <= slack else most)]
+
+
+def _by_pattern(orders: list[DateOrder], loose: dict[Parts, int], account: Account) -> DateOrder:
+    """1/1/2024, 2/1/2024 ... 12/1/2024, 1/1/2025 is a run of months, though each date fits either order."""
+    days = {order: [day for parts in loose if (day := _ordered(parts, order))] for order in orders}
+    if len(loose) >= _FEWEST_FOR_PATTERN and all(days.values()) and len(orders) > 1:
+        density = {order: _density(days[order]) for order in orders}
+        best, second = sorted(orders, key=density.__getitem__, reverse=True)[:2]
+        if density[best] >= 0.5 and density[best] >= 4 * density[second]:
+            return best
+    if "mdy" in orders[1:] and days["mdy"] != days["dmy"]:
+        example = next(parts for parts in loose if parts[0] != parts[1])
+        written, read = "{:02}/{:02}/{:02}".format(*example), _ordered(example, "dmy")
+        account.warn(
+            f"its dates fit either order and were read day first ({written} as {read}). "
+            "If the month comes first, use --date-order mdy.",
+            f"sus fechas admiten ambos órdenes y se leyeron con el día primero ({written} como {read}). "
+            "Si el mes va primero, use --date-order mdy.",
+        )
+    return orders[0]
+
+
+def _density(days: Collection[date]) -> float:
+    """The share of the days between the first and last that are there; of the months, for month starts."""
+    first, last = min(days), max(days)
+    if all(day.day == 1 for day in days):
+        return len(days) / (12 * (last.year - first.year) + last.month - first.month + 1)
+    return len(days) / ((last - first).days + 1)
+
+
+def _check_not_half_converted(loose: dict[Parts, int], fixed: set[Parts], account: Account) -> None:
+    """An Excel set to the other order converts the dates that it can, wrongly, and leaves the rest as text."""
+    if (
+        min(len(loose), len(fixed)) >= 3
+        and all(day <= 12 for _, _, day in fixed)
+        and any(day > 1 for _, _, day in fixed)
+        and all(max(parts[:2]) > 12 for parts in loose)
+    ):
+        raise InputError(
+            f"dates after the 12th, such as {_example(next(iter(loose)), loose, account)}, are written unlike "
+            "the others, so a spreadsheet has probably swapped the others' day and month. Use the original "
+            "file, or give --date-order to read this one as it stands."
+        )
+
+
+def _example(parts: Parts, lines: dict[Parts, int], account: Account) -> str:
+    return "{:02}/{:02}/{:02} ({})".format(*parts, account.place(lines[parts]))

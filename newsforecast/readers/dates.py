@@ -1,0 +1,219 @@
+"""One date, as people and programs spell it. Which of 03/04 is the month is left to its column."""
+
+import re
+import unicodedata
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+DAY_SECONDS = 86_400
+YEARS = range(1850, 2200)
+LAST_SHORT_YEAR = 2045  # 45 is 2045, and 46 is 1946
+LONGEST_DATE = 80
+
+_UNIX_EPOCH = datetime(1970, 1, 1)
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+_MONTHS = {
+    word: number
+    for number, words in enumerate(
+        (
+            "enero ene january jan",
+            "febrero feb febr february",
+            "marzo mar march",
+            "abril abr april apr",
+            "mayo may",
+            "junio jun june",
+            "julio jul july",
+            "agosto ago agos august aug",
+            "septiembre setiembre sep sept set september",
+            "octubre oct october",
+            "noviembre nov november",
+            "diciembre dic december dec",
+        ),
+        1,
+    )
+    for word in words.split()
+}
+_WEEKDAY = re.compile(
+    r"(lun(es)?|martes|mar(?=\W+\d+(\W+(de )?[a-z]{3}|[-/.]\d+[-/.]\d))|mie(rcoles|r)?|jue(ves)?|vie(rnes)?"
+    r"|sab(ado)?|dom(ingo)?|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?)\b[\s,.]*"
+)
+_FILLERS = frozenset({"de", "del", "of", "st", "nd", "rd", "th", "o", "el", "publicado", "published", "on"})
+_ZONE_HOURS = {
+    **{
+        "z": 0,
+        "ut": 0,
+        "utc": 0,
+        "gmt": 0,
+        "clt": -4,
+        "clst": -3,
+        "art": -3,
+        "brt": -3,
+        "pet": -5,
+        "cot": -5,
+    },
+    **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
+    **{"bst": 1, "cet": 1, "cest": 2},
+}
+
+_CLOCK = (
+    r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
+    r" ?(?:(?P<half>[ap])\.? ?m\b\.?|h(?:oras|rs?|s)?\b\.?)?"
+    r" ?(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?(?: ?\(.*\))?"
+)
+_TIME_ALONE = re.compile(_CLOCK)
+_TIME_IN_DATE = re.compile(rf"(?:t|(?: a las?| at| ?[-|,])? |^){_CLOCK}(?= |$)")
+_COMPACT_TIME = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)t?(\d\d)(\d\d)?(\d\d)?(z|[-+]\d{4})?")
+_UNIX_DAY = re.compile(r"-?\d{4,8}00000")
+_NUMBER = re.compile(r"(\d{4,13})(?:[.,](\d+))?")
+_YEAR_FIRST = re.compile(r"(\d{4})([-/. ])(\d\d?)\2(\d\d?)")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/. ])(\d\d?)\2(\d{4}|\d\d)")
+_YEAR_MONTH = re.compile(r"(?P<year>\d{4})(?:[-/_ ]|-? ?m|\.(?=\d\d))(?P<month>\d\d?)")
+_MONTH_YEAR = re.compile(r"(?P<month>\d\d|\d(?!\.))[-/. ](?P<year>\d{4})")
+_WORDS_AND_NUMBERS = re.compile(r"[a-z\d\s,./'°_-]+")
+_FOOTNOTE = re.compile(r" ?(\*+|\(\w?\*?\))$")
+
+
+class Stamp(NamedTuple):
+    """parts: year, month and day; or, if `loose`, three numbers in the order written.
+    precision: Y, M or D.
+    seconds, offset: the time of day, and the zone's distance from UTC, where written.
+    bare: the text could as well be a plain number.
+    """
+
+    parts: tuple[int, int, int]
+    precision: str = "D"
+    seconds: int | None = None
+    offset: int | None = None
+    loose: bool = False
+    bare: bool = False
+
+
+def parse_date(text: str) -> Stamp | None:
+    """
+    >>> parse_date("Mar, 15 Ene 2019 10:00:00 -0300")[:4]
+    ((2019, 1, 15), 'D', 36000, -10800)
+    >>> parse_date("sept. 2023")[:2]
+    ((2023, 9, 1), 'M')
+    """
+    if not 4 <= len(text) <= LONGEST_DATE:
+        return None
+    text = _plain(text)
+    if _UNIX_DAY.fullmatch(text) and not int(text) % (1000 * DAY_SECONDS):  # how pandas puts a date in JSON
+        return _from_moment(_UNIX_EPOCH + timedelta(milliseconds=int(text)), 0)
+    if compact := _COMPACT_TIME.fullmatch(text):
+        stamp = parse_date("{}-{}-{} {}:{:0>2}:{:0>2}{}".format(*compact.groups("")))
+        return stamp and stamp._replace(bare=text.isdigit())
+    clock = _TIME_IN_DATE.search(text) if ":" in text else None
+    if not clock:
+        return _day(text)
+    stamp, time = _day(f"{text[: clock.start()]} {text[clock.end() :]}".strip(" ,-|")), _time(clock)
+    if not stamp or not time or stamp.precision != "D":
+        return None
+    return Stamp(stamp.parts, "D", *time, stamp.loose)
+
+
+def parse_time(text: str) -> int | None:
+    """Seconds since midnight of a time such as 14:30 or 2:30 p. m."""
+    clock = _TIME_ALONE.fullmatch(_plain(text[:LONGEST_DATE]))
+    time = _time(clock) if clock else None
+    return time[0] if time else None
+
+
+def month_number(text: str) -> int | None:
+    """The month that a cell names, if that is all it holds."""
+    return _MONTHS.get(_FOOTNOTE.sub("", _plain(text)).rstrip(".")) if len(text) < 20 else None
+
+
+def year_number(text: str) -> int | None:
+    stamp = parse_date(text)
+    return stamp.parts[0] if stamp and stamp.precision == "Y" else None
+
+
+def calendar_day(year: int, month: int, day: int) -> date | None:
+    try:
+        return date(year, month, day) if year in YEARS else None
+    except ValueError:
+        return None
+
+
+def full_year(year: int) -> int:
+    return year if year >= 100 else LAST_SHORT_YEAR - (LAST_SHORT_YEAR - year) % 100
+
+
+def _plain(text: str) -> str:
+    if not text.isascii():
+        text = re.sub("[\u0300-\u036f\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKD", text))
+        text = re.sub("[\u2010-\u2015−]", "-", text)
+    return " ".join(text.lower().lstrip("'").split())
+
+
+def _time(clock: re.Match[str]) -> tuple[int, int | None] | None:
+    hour, minute, second, half, zone, sign, hours, minutes = clock.groups("")
+    if (
+        int(minute) > 59
+        or int(second or 0) > 59
+        or (zone and zone not in _ZONE_HOURS)
+        or int(hours or 0) > 14
+    ):
+        return None
+    whole_hours = int(hour) % 12 + 12 * (half == "p") if half and int(hour) <= 12 else int(hour)
+    seconds = 3600 * whole_hours + 60 * int(minute) + int(second or 0)
+    offset = 3600 * _ZONE_HOURS[zone] if zone else None
+    if sign:
+        offset = int(f"{sign}1") * (3600 * int(hours) + 60 * int(minutes or 0))
+    return (seconds, offset) if seconds <= DAY_SECONDS else None
+
+
+@lru_cache(maxsize=16_384)
+def _day(text: str) -> Stamp | None:
+    text = _FOOTNOTE.sub("", text)
+    if weekday := _WEEKDAY.match(text):
+        text = text[weekday.end() :]
+    if found := _YEAR_FIRST.fullmatch(text):
+        return _checked(int(found[1]), int(found[3]), int(found[4]))
+    if found := _YEAR_LAST.fullmatch(text):
+        return Stamp((int(found[1]), int(found[3]), int(found[4])), loose=True)
+    if found := _YEAR_MONTH.fullmatch(text) or _MONTH_YEAR.fullmatch(text):
+        stamp = _checked(int(found["year"]), int(found["month"]), 1, "M")
+        return stamp and stamp._replace(bare="." in text)
+    if found := _NUMBER.fullmatch(text):
+        return _from_number(found[1], float(f"0.{found[2] or 0}"))
+    return _from_words(text) if _WORDS_AND_NUMBERS.fullmatch(text) else None
+
+
+def _from_number(digits: str, fraction: float) -> Stamp | None:
+    number = int(digits)
+    if len(digits) == 5:  # a spreadsheet's count of days, often cut to a few decimals
+        return _from_moment(_SPREADSHEET_EPOCH + timedelta(number, minutes=round(fraction * 24 * 60)), None)
+    if len(digits) in (9, 10, 12, 13):  # Unix seconds or milliseconds
+        seconds = number // 1000 if len(digits) > 10 else number
+        return _from_moment(_UNIX_EPOCH + timedelta(seconds=seconds), 0)
+    if fraction or len(digits) not in (4, 6, 8):
+        return None
+    precision = {4: "Y", 6: "M", 8: "D"}[len(digits)]
+    stamp = _checked(int(digits[:4]), int(digits[4:6] or 1), int(digits[6:] or 1), precision)
+    return stamp and stamp._replace(bare=True)
+
+
+def _from_moment(moment: datetime, offset: int | None) -> Stamp | None:
+    stamp = _checked(moment.year, moment.month, moment.day)
+    seconds = 3600 * moment.hour + 60 * moment.minute + moment.second
+    return stamp and stamp._replace(seconds=seconds, offset=offset, bare=True)
+
+
+def _from_words(text: str) -> Stamp | None:
+    tokens = [token for token in re.findall(r"[a-z]+|\d+", text) if token not in _FILLERS]
+    words = [token for token in tokens if not token.isdigit()]
+    numbers = [token for token in tokens if token.isdigit()]
+    if len(words) != 1 or words[0] not in _MONTHS or len(numbers) not in (1, 2):
+        return None
+    *day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+    # In `15 mar` the number is a day whose year is missing; in `mar 15` it is the year.
+    if len(year) not in (2, 4) or (not day and len(year) == 2 and tokens[0] == year) or len("".join(day)) > 2:
+        return None
+    return _checked(full_year(int(year)), _MONTHS[words[0]], int(day[0]) if day else 1, "D" if day else "M")
+
+
+def _checked(year: int, month: int, day: int, precision: str = "D") -> Stamp | None:
+    return Stamp((year, month, day), precision) if calendar_day(year, month, day) else None

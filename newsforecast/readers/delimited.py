@@ -1,0 +1,151 @@
+"""CSV and its relatives: finding the delimiter, and getting past quotation marks that were not escaped."""
+
+import csv
+import re
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from newsforecast.errors import InputError
+from newsforecast.readers import limits
+from newsforecast.readers.dates import parse_date
+from newsforecast.readers.encoding import Text
+from newsforecast.readers.hints import DecimalMark
+from newsforecast.readers.names import HEADLINE, fold
+from newsforecast.readers.sheet import Row, Sheet
+
+SAMPLE_LINES = 200
+SAMPLE_CHARACTERS = 200_000
+MOST_LINES_REREAD = 1_000_000
+
+ONE_COLUMN = "\x1f"
+# In order of preference: a comma is the likeliest to be there for another reason.
+_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space", ONE_COLUMN: "none"}
+_SUGGESTED_DECIMAL: dict[str, DecimalMark] = {",": ".", " ": ".", ";": ","}
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+# Fixed-width tables run their numbers together: 2.0-999.9-999.9
+_SPACES = re.compile(r"\s+(?!\s|\d\d?:\d\d)|(?<=\d)(?=-\d+\.\d)")
+_FIGURE = re.compile(r"[-+−]?[\d.,]+%?")
+
+
+def delimited_sheet(text: Text, given: str | None) -> Sheet:
+    csv.field_size_limit(max(csv.field_size_limit(), limits.FIELD_CHARACTERS))
+    with text.open() as file:
+        sample = list(islice(file.read(SAMPLE_CHARACTERS).splitlines(keepends=True), SAMPLE_LINES))
+    declared = _SEP_LINE.fullmatch(sample[0]) if sample else None
+    delimiter = _named(given) if given else _named(declared[1]) if declared else _detect(sample)
+    # A semicolon file that went through a comma-separated Excel comes back with its lines padded.
+    padded = delimiter == ";" and any(";" in line and line.endswith(",\n") for line in sample[:2])
+
+    def rows() -> Iterator[Row]:
+        with text.open() as file:
+            lines = _checked(iter(lambda: file.readline(limits.FIELD_CHARACTERS + 1), ""))
+            unpadded = (line.rstrip(",\n") + "\n" for line in lines) if padded else lines
+            yield from _with_row_names(islice(_split(unpadded, delimiter), bool(declared), None))
+
+    understood = {
+        "format": "text",
+        "encoding": text.description,
+        "delimiter": _NAMES.get(delimiter, delimiter),
+    }
+    return Sheet(rows, understood, spaced=delimiter == " ", decimal=_SUGGESTED_DECIMAL.get(delimiter))
+
+
+def _named(given: str) -> str:
+    delimiter = {"\\t": "\t", **{name: mark for mark, name in _NAMES.items()}}.get(given.lower(), given)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(f"{given!r} cannot part columns. Give --delimiter one character, tab or space.")
+    return delimiter
+
+
+def _checked(lines: Iterable[str]) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        if len(line) > limits.FIELD_CHARACTERS:
+            limits.check_field(len(line), f"line {number}")
+        yield line
+
+
+def _with_row_names(rows: Iterator[Row]) -> Iterator[Row]:
+    """R's `write.table` numbers the rows and leaves their column out of the header."""
+    top = list(islice(rows, 3))
+    if [(cells[0], len(cells) - len(top[0][1])) for _, cells in top[1:]] == [("1", 1), ("2", 1)]:
+        top[0][1].insert(0, "")
+    return chain(top, rows)
+
+
+def _detect(sample: list[str]) -> str:
+    lines = [f"{line.rstrip()}\n" for line in sample if line.strip()]
+    if not lines or fold(lines[0]) in HEADLINE and not any(mark in sample[0] for mark in ",;\t|"):
+        return ONE_COLUMN
+    fits = {delimiter: _fit(lines, delimiter) for delimiter in _NAMES if delimiter != ONE_COLUMN}
+    best = max(fits, key=fits.__getitem__)
+    return best if fits[best] > 0.6 else ONE_COLUMN
+
+
+def _fit(lines: list[str], delimiter: str) -> float:
+    """The share of the rows that have one width, plus the share in which a date stands alone."""
+    every = [cells for _, cells in _split(lines, delimiter)]
+    rows = [cells for cells in every if len(cells) > 1]
+    if delimiter == " ":
+        rows = [
+            cells for cells in rows if 2 * sum(bool(_FIGURE.fullmatch(cell)) for cell in cells) >= len(cells)
+        ]
+    if not rows:
+        return 0.0
+    alike = max(Counter(map(len, rows)).values())
+    dated = sum(any(map(parse_date, cells[:12])) for cells in rows)
+    # Titles and notes may outnumber the rows of a short table, so dated rows are not measured against them.
+    share = alike / len(every) + dated / len(every) + 0.5 * (2 * dated >= alike > 1)
+    return 0.75 * share if delimiter == " " else share
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+    if delimiter == " ":
+        numbered = ((number, " ".join(line.split())) for number, line in enumerate(lines, 1))
+        return ((number, _SPACES.split(line)) for number, line in numbered if line)
+    return _quoted_rows(iter(lines), delimiter)
+
+
+def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
+    """A record that breaks the rules of quoting is taken as one line, so it cannot swallow those after it."""
+    again: deque[str] = deque()
+    record: list[str] = []
+
+    def feed() -> Iterator[str]:
+        while line := again.popleft() if again else next(lines, ""):
+            record.append(line)
+            yield line
+
+    number, reread = 1, 0
+    while True:
+        try:
+            for cells in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True):
+                if any(cells := list(map(str.strip, cells))):
+                    yield number, cells
+                number += len(record)
+                record.clear()
+            return
+        except csv.Error:
+            limits.check_field(sum(map(len, record)), f"the record at line {number}")
+            reread += len(record)
+            if reread > MOST_LINES_REREAD:
+                raise InputError(
+                    f"line {number}: too many quotation marks are unpaired. Save it again."
+                ) from None
+            if any(cells := _split_leniently(record[0], delimiter, number)):
+                yield number, cells
+            again.extendleft(reversed(record[1:]))
+            record.clear()
+            number += 1
+
+
+def _split_leniently(line: str, delimiter: str, number: int) -> list[str]:
+    if not line.endswith("\n") and line.count('"') % 2:
+        raise InputError(f"line {number}: the file ends inside quotes, so it seems cut off. Copy it again.")
+    if line.count(delimiter) > limits.COLUMNS:
+        raise limits.past_limit(f"line {number}", f"{limits.COLUMNS:,} columns")
+    mark = re.escape(delimiter)
+    fields = re.findall(
+        rf' *(?:"(.{{0,5000}}?)(?<!\\)" *{mark}|([^{mark}]*){mark})', line.rstrip("\n") + delimiter
+    )
+    return [(re.sub(r'["\\]"', '"', inside) or bare).strip() for inside, bare in fields]

@@ -1,0 +1,221 @@
+"""A table of figures with its dates read: what the readers of series, hours and expectations share."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+import numpy as np
+import pandas as pd
+
+from newsforecast.errors import InputError
+from newsforecast.readers import grids, names, numbers
+from newsforecast.readers.containers import search_sheets
+from newsforecast.readers.date_columns import moment_of, only_midnights, settle_order
+from newsforecast.readers.dates import Stamp, parse_date, year_number
+from newsforecast.readers.filters import RowFilter
+from newsforecast.readers.hints import DecimalMark, Hints
+from newsforecast.readers.layouts import find_table
+from newsforecast.readers.reading import Account, Fault, quoted
+from newsforecast.readers.source import Source
+from newsforecast.readers.table import Table
+
+_ROW_NUMBERS = re.compile(r"column 1|unnamed 0|index|id|n|no|nro|reg|x|row|fila|")
+_USUAL_NAMES = ("value", "valor")
+
+
+@dataclass(frozen=True, eq=False)
+class Figures:
+    """`table` has only the rows with a date. `moments` and `stamps` hold one item for each."""
+
+    table: Table
+    moments: pd.DatetimeIndex
+    stamps: list[Stamp]
+    hints: Hints
+    account: Account
+    suggested_decimal: DecimalMark | None
+    _rejected: set[int] = field(default_factory=set)
+
+    @cached_property
+    def numeric(self) -> list[str]:
+        """The columns of numbers, other than row numbers and parts of the date."""
+        found = [name for name, cells in self.table.columns.items() if numbers.is_numeric(cells)]
+        kept = [
+            name
+            for name in found
+            if names.spellings(name).isdisjoint(names.TIME)
+            and not _counts_rows(name, self.table.columns[name])
+        ]
+        return kept or found
+
+    def choose(self, among: Sequence[str]) -> str:
+        """The column that was named, else the only one, else the one called `value`."""
+        if self.hints.column:
+            every = list(self.table.columns)
+            is_exact = names.fold(self.hints.column) in map(names.fold, every)
+            pool = among if names.matching(among, self.hints.column) and not is_exact else every
+            name = pool[names.choose(pool, self.hints.column)]
+        elif len(among) == 1 or (usual := [name for name in among if names.fold(name) in _USUAL_NAMES]):
+            name = among[0] if len(among) == 1 else usual[0]
+        else:
+            raise InputError(
+                f"it has {len(among)} columns of figures: {names.listed(among)}. "
+                "Choose one with --column and a unique part of its name."
+            )
+        self.account.understood["column"] = name
+        return name
+
+    def values(self, name: str) -> list[float]:
+        """NaN where a cell is missing, or is rejected."""
+        columns, account = self.table.columns, self.account
+        numbers.check_one_unit(name, columns[name])
+        mark = self.hints.decimal or numbers.decimal_mark(name, columns, self.suggested_decimal, account)
+        if mark:
+            account.understood["decimal mark"] = mark
+        values = []
+        for row, cell in enumerate(columns[name]):
+            figure = numbers.parse_number(cell)
+            value = figure.under(mark) if figure else None
+            if value is None and not numbers.is_missing(cell):
+                self.reject(name, row, Fault.NUMBER)
+            values.append(math.nan if value is None else value)
+        return numbers.without_fill_values(values)
+
+    def reject(self, name: str, row: int, fault: Fault) -> None:
+        if row not in self._rejected:
+            self._rejected.add(row)
+            self.account.reject(self.table.line(name, row), fault, self.table.columns[name][row])
+
+    def check_one_series(self, keys: pd.Index, step: str) -> None:
+        """Refuse a table that holds several series one under another, naming the column that parts them."""
+        filled = (np.array(list(map(bool, self.table.columns[name]))) for name in self.numeric)
+        repeats = max((keys[rows].duplicated().sum() for rows in filled if keys.has_duplicates), default=0)
+        if repeats <= len(keys) / 10:
+            return
+        labels = {
+            name: cells for name, cells in self.table.columns.items() if 1 < len(set(cells)) <= len(keys) / 2
+        }
+        spread = {name: len(set(zip(keys, cells, strict=True))) for name, cells in labels.items()}
+        name = max(
+            spread, key=lambda name: (spread[name], not numbers.is_numeric(labels[name])), default=None
+        )
+        if name is not None and spread[name] - keys.nunique() > repeats / 4:
+            held = sorted(set(labels[name]) - {""})
+            also = (
+                ", and a column with --column"
+                if len(set(self.numeric) - {name}) > 1 and not self.hints.column
+                else ""
+            )
+            raise InputError(
+                f"it has several rows for each {step}, by {quoted(name)}: {names.listed(held)}. "
+                f"Choose which with --where {quoted(f'{name}={held[0]}')}{also}."
+            )
+
+    def one_value_each(self, name: str, values: pd.Series) -> pd.Series:
+        """`values` has an item for each row. Missing ones and plain repeats go; a disagreement is refused."""
+        first: dict[object, tuple[int, float]] = {}
+        for row, (key, value) in enumerate(values.items()):
+            if value == value and first.setdefault(key, (row, value))[1] != value:
+                earlier, other = first[key]
+                places = (self.account.place(self.table.line(name, at)) for at in (earlier, row))
+                label = " for ".join(map(str, key)) if isinstance(key, tuple) else key
+                raise InputError(
+                    f"it has two values for {label}: {other:.10g} and {value:.10g} ({' and '.join(places)}). "
+                    "Delete one, or keep one kind of row with --where."
+                )
+        if repeats := int(values.count()) - len(first):
+            self.account.warn(
+                f"{repeats} row(s) repeat an earlier date and value, and were read once.",
+                f"{repeats} fila(s) repiten una fecha y un valor anteriores, y se leyeron una vez.",
+            )
+        return values.iloc[[row for row, _ in first.values()]].sort_index()
+
+
+def read_figures(source: Source, hints: Hints, account: Account, carry_dates: bool = False) -> Figures:
+    """With `carry_dates`, where rows share a date, an empty date cell repeats the one above it."""
+    table, suggested = search_sheets(
+        source, hints, account, lambda sheet: (find_table(sheet, hints.date_column), sheet.decimal)
+    )
+    account.understood |= {"layout": table.layout, "dates": table.date_name}
+    if table.layout == grids.WATER_YEAR_GRID:
+        account.warn(
+            "its rows run past December, and each was taken to start in the year that it names.",
+            "sus filas pasan de diciembre, y se supuso que cada una empieza en el año que indica.",
+        )
+    if not hints.decimal:
+        for name, cells in table.columns.items():
+            numbers.check_not_mangled(name, cells)
+    if carry_dates:
+        table = replace(table, dates=list(accumulate(table.dates, lambda above, cell: cell or above)))
+    table = _filtered(_without_marker(table, account), hints)
+    rows, moments, stamps = _dated_rows(table, hints, account)
+    if not rows:
+        account.require_most_rows("dated figures")
+    return Figures(table.take(rows), pd.DatetimeIndex(moments), stamps, hints, account, suggested)
+
+
+def _without_marker(table: Table, account: Account) -> Table:
+    marker = next((name for name in table.columns if names.fold(name) == names.SIMULATED), None)
+    account.simulated = marker is not None and any(map(names.is_true, table.columns[marker]))
+    return replace(table, columns={name: cells for name, cells in table.columns.items() if name != marker})
+
+
+def _filtered(table: Table, hints: Hints) -> Table:
+    if not hints.where:
+        return table
+    wanted = RowFilter(list(table.columns), hints.where)
+    rows = [
+        row
+        for row, cells in enumerate(zip(*table.columns.values(), strict=True))
+        if wanted.keeps(list(cells))
+    ]
+    wanted.require_some()
+    return table.take(rows)
+
+
+def _dated_rows(
+    table: Table, hints: Hints, account: Account
+) -> tuple[list[int], list[datetime], list[Stamp]]:
+    parsed = {text: parse_date(text) for text in dict.fromkeys(table.dates)}
+    if sum(stamp.precision != "Y" for stamp in parsed.values() if stamp) > len(parsed) / 2:
+        parsed = {text: None if year_number(text) else stamp for text, stamp in parsed.items()}
+    order = settle_order(
+        zip(table.lines, map(parsed.get, table.dates), strict=True), hints.date_order, account
+    )
+    zoned = not only_midnights(parsed.values())
+    rows, moments, stamps = [], [], []
+    for row, (line, text) in enumerate(zip(table.lines, table.dates, strict=True)):
+        stamp = parsed[text]
+        moment = moment_of(stamp, order, zoned) if stamp else None
+        if moment is None and _is_aside(table, row):
+            continue
+        account.rows += 1
+        if line in table.crooked:
+            account.reject(line, Fault.WIDTH, text)
+        elif stamp is None or moment is None:
+            account.reject(line, Fault.DATE, text)
+        else:
+            rows.append(row)
+            moments.append(moment)
+            stamps.append(stamp)
+    return rows, moments, stamps
+
+
+def _is_aside(table: Table, row: int) -> bool:
+    """A total, a note, or a year as a heading."""
+    date, *others = [table.dates[row], *(cells[row] for cells in table.columns.values())]
+    return names.is_aside(date or next(filter(None, others), "")) or (
+        not any(others) and (not date or bool(year_number(date)))
+    )
+
+
+def _counts_rows(name: str, cells: list[str]) -> bool:
+    if not _ROW_NUMBERS.fullmatch(names.fold(name)) or not all(
+        cell.isdecimal() and len(cell) < 10 for cell in cells
+    ):
+        return False
+    steps = [int(later) - int(earlier) for earlier, later in pairwise(cells)]
+    return name == "column 1" or all(step == 1 for step in steps) or all(step == -1 for step in steps)

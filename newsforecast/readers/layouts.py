@@ -1,0 +1,160 @@
+"""Finding the table of figures in a sheet, among its titles and notes, whichever way it is laid out."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from newsforecast.readers import grids, limits, names
+from newsforecast.readers.containers import NoTableError
+from newsforecast.readers.dates import month_number, parse_date, year_number
+from newsforecast.readers.headers import split_header, title_of
+from newsforecast.readers.numbers import is_numeric, parse_number
+from newsforecast.readers.reading import quoted
+from newsforecast.readers.sheet import Row, Sheet, cell_at
+from newsforecast.readers.table import Table, distinct_names, small_number
+from newsforecast.readers.timeline import (
+    HEADER_ROWS,
+    Timeline,
+    find_timeline,
+    most_dates_down,
+    named_timeline,
+)
+
+SAMPLE_ROWS = 400
+SAMPLE_CELLS = 50_000
+
+_QUARTER = re.compile(r"(\b[tq][1-4]\b|\d[tq][1-4]\b|\b(trim|quarter)|^(i{1,3}|iv)\W+\d{4})", re.IGNORECASE)
+
+
+def find_table(sheet: Sheet, date_column: str | None) -> Table:
+    rows, width = _load(sheet)
+    sample = rows[: min(SAMPLE_ROWS, max(HEADER_ROWS, SAMPLE_CELLS // max(width, 1)))]
+    table = None
+    if rows and date_column:
+        table = _down(rows, sheet, named_timeline(sample, date_column))
+    elif rows:
+        table = _any_layout(rows, sample, sheet)
+    if table is None:
+        raise NoTableError(_why_not(sample, date_column))
+    return table
+
+
+def _load(sheet: Sheet) -> tuple[list[Row], int]:
+    rows, width = [], 0
+    for row in sheet.rows():
+        rows.append(row)
+        width = max(width, len(row[1]))
+        limits.check_cells(width * len(rows))
+    if width > limits.COLUMNS:
+        raise limits.past_limit("its width", f"{limits.COLUMNS:,} columns")
+    return rows, width
+
+
+def _any_layout(rows: list[Row], sample: list[Row], sheet: Sheet) -> Table | None:
+    top = sample[:HEADER_ROWS]
+    across = grids.dates_across(top, more_than=most_dates_down(sample))
+    if across and (table := _if_figures(grids.series_in_rows(rows, *across))):
+        return table
+    if grids.opens_grid(top):
+        return _if_figures(grids.year_grid(rows, sheet.spaced))
+    if table := _down(rows, sheet, find_timeline(sample)):
+        return table
+    across = grids.dates_across(top, more_than=2, bare=True)
+    return _if_figures(grids.series_in_rows(rows, *across)) if across else None
+
+
+def _if_figures(table: Table | None) -> Table | None:
+    return table if table and any(map(is_numeric, table.columns.values())) else None
+
+
+def _down(rows: list[Row], sheet: Sheet, timeline: Timeline | None) -> Table | None:
+    """The usual layout: a date in each row."""
+    span = _span(rows, timeline, sheet.records) if timeline else None
+    if not timeline or not span:
+        return None
+    titles, header = split_header(rows[: span.start], timeline.places)
+    headers = [cells for _, cells in rows[len(titles) : span.start]]
+    body = [row for row in rows[span] if row[1] not in headers]
+    width = len(header) or max(len(cells) for _, cells in body)
+    named = distinct_names(cell_at(header, place) for place in range(width))
+    columns = {
+        name: [cell_at(cells, place) for _, cells in body]
+        for place, name in enumerate(named)
+        if place not in timeline.places
+    }
+    crooked = (line for line, cells in body if any(cells[width:]) or (sheet.spaced and len(cells) < width))
+    table = Table(
+        "a date in each row",
+        title_of(titles),
+        " and ".join(cell_at(named, place) for place in timeline.places),
+        [line for line, _ in body],
+        timeline.dates(body),
+        {name: cells for name, cells in columns.items() if any(cells) or name in header},
+        crooked=frozenset(crooked),
+    )
+    return _if_figures(_years_across(table) if timeline.of_months and timeline.year is None else table)
+
+
+def _span(rows: list[Row], timeline: Timeline, records: bool) -> slice | None:
+    """The rows of data. Those with a bad date at either end are inside it, so that they get reported."""
+
+    def figures(at: int) -> list[str]:
+        cells = rows[at][1]
+        return [
+            cell for place, cell in enumerate(cells) if place not in timeline.places and parse_number(cell)
+        ]
+
+    def is_data(at: int) -> bool:
+        key = cell_at(rows[at][1], timeline.place)
+        if timeline.marks(rows[at][1]):
+            return True
+        could_be_header = names.fold(key) in names.TIME or (at == 0 and not re.search(r"\d", key))
+        return not could_be_header and not _are_labels(figures(at))
+
+    start = next((at for at, (_, cells) in enumerate(rows) if timeline.marks(cells) and figures(at)), None)
+    if start is None:
+        return None
+    if records and start:
+        return slice(1, len(rows))
+    while start and is_data(start - 1):
+        start -= 1
+    last = next(at for at in reversed(range(len(rows))) if timeline.marks(rows[at][1]) or figures(at))
+    return slice(start, last + 1)
+
+
+def _are_labels(figures: list[str]) -> bool:
+    """Whether a row's numbers, if it has any, are those of a header: years, or hours in order."""
+    hours = [small_number(cell, 25) or 0 for cell in figures]
+    return all(map(year_number, figures)) or (len(hours) > 12 and all(b == a + 1 for a, b in pairwise(hours)))
+
+
+def _years_across(table: Table) -> Table | None:
+    """A month in each row, and a year in each column."""
+    years = {name: year for name in table.columns if (year := year_number(name.rpartition(names.LEVELS)[2]))}
+    if not years:
+        return None
+    months = [month_number(cell) or small_number(cell, 12) for cell in table.dates]
+    dates = [
+        f"{year}-{month:02}" if month else cell
+        for year in years.values()
+        for month, cell in zip(months, table.dates, strict=True)
+    ]
+    columns = {table.title or "value": [cell for name in years for cell in table.columns[name]]}
+    layout = "a month in each row, years across"
+    return replace(table, layout=layout, lines=table.lines * len(years), dates=dates, columns=columns)
+
+
+def _why_not(sample: list[Row], date_column: str | None) -> str:
+    if not any(parse_number(cell) or parse_date(cell) for _, cells in sample for cell in cells):
+        return "it holds no dated figures. Check that it is the right file, and was saved whole."
+    if sum(any(map(_QUARTER.search, cells[:3])) for _, cells in sample) > 3:
+        return "it is quarterly. Give a monthly or daily series."
+    widest = max(sample[:HEADER_ROWS], key=lambda row: sum(map(bool, row[1])))[1]
+    if date_column:
+        return (
+            f"it has no column {quoted(date_column)} of dates beside figures. It has: {names.listed(widest)}."
+        )
+    return (
+        f"no column of dates beside one of figures was found among {names.listed(widest)}. "
+        "Name the dates with --date-column, or the separator with --delimiter."
+    )

@@ -1,0 +1,130 @@
+"""What a reader hands back: the values, and an account of how it got them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Generic, TypeVar
+
+from newsforecast.errors import InputError
+from newsforecast.notes import Note
+
+Values = TypeVar("Values")
+
+FEW_ROWS = 5
+MOST_KEPT = 100
+MOST_SHOWN = 10
+
+
+class Fault(Enum):
+    """Why a row was rejected, in English and Spanish."""
+
+    DATE = ("no readable date", "sin fecha legible")
+    HOUR = ("no readable hour", "sin hora legible")
+    NUMBER = ("not a number", "no es un número")
+    HEADLINE = ("no headline", "sin titular")
+    TARGET_YEAR = ("no target year near the survey", "sin año objetivo cercano a la encuesta")
+    WIDTH = ("its cells do not line up with the header", "sus celdas no calzan con el encabezado")
+
+
+@dataclass(frozen=True)
+class Rejection:
+    line: int
+    fault: Fault
+    text: str
+
+
+@dataclass
+class Account:
+    """Filled in as a file is read. `rows` counts the rejected ones too; `unit` is what `line` counts."""
+
+    name: str
+    unit: str = "line"
+    rows: int = 0
+    rejected: int = 0
+    rejections: list[Rejection] = field(default_factory=list)
+    understood: dict[str, str] = field(default_factory=dict)
+    caveats: list[Note] = field(default_factory=list)
+    simulated: bool = False
+
+    def reject(self, line: int, fault: Fault, text: str) -> None:
+        self.rejected += 1
+        if len(self.rejections) < MOST_KEPT:
+            self.rejections.append(Rejection(line, fault, text))
+
+    def warn(self, en: str, es: str) -> None:
+        self.caveats.append(Note(f"{self.name}: {en}", f"{self.name}: {es}"))
+
+    def place(self, line: int) -> str:
+        return f"{self.unit} {line}"
+
+    def require_most_rows(self, what: str) -> None:
+        """A file that mostly fails was misunderstood, so the rows that passed cannot be trusted either."""
+        if self.rejected > max(self.rows / 2, min(FEW_ROWS, self.rows - 1), 0):
+            raise InputError(
+                f"{self.rejected} of its {self.rows} rows cannot be read, such as "
+                f"{self._describe(self.rejections[0])}. Correct them, or name the right columns with "
+                "--column and --date-column."
+            )
+        if not self.rows:
+            raise InputError(f"it holds no {what}. Check that it is the right file, and was saved whole.")
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        if not self.rejected:
+            return tuple(self.caveats)
+        shown = sorted(self.rejections, key=lambda rejection: rejection.line)[:MOST_SHOWN]
+        more = f" (+{self.rejected - len(shown)})" if self.rejected > len(shown) else ""
+        en = "; ".join(map(self._describe, shown))
+        es = "; ".join(f"n.º {one.line}, {one.fault.value[1]} ({quoted(one.text)})" for one in shown)
+        rejected = Note(
+            f"{self.name}: {self.rejected} row(s) rejected: {en}{more}.",
+            f"{self.name}: {self.rejected} fila(s) rechazada(s): {es}{more}.",
+        )
+        return (*self.caveats, rejected)
+
+    @property
+    def summary(self) -> dict[str, object]:
+        rejections = [
+            {"line": one.line, "reason": one.fault.value[0], "text": shortened(one.text)}
+            for one in self.rejections
+        ]
+        counts = {"read": self.rows, "rejected": self.rejected}
+        return {"file": self.name, **counts, "understood": self.understood, "rejections": rejections}
+
+    def _describe(self, rejection: Rejection) -> str:
+        return f"{self.place(rejection.line)}, {rejection.fault.value[0]} ({quoted(rejection.text)})"
+
+
+@dataclass(frozen=True, eq=False)
+class Reading(Generic[Values]):
+    """Headlines are streamed, so their account is complete only once `values` has been consumed."""
+
+    values: Values
+    account: Account
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return self.account.notes
+
+
+@contextmanager
+def blamed_on(name: str) -> Iterator[None]:
+    """Put the file's name before any refusal. Inside the readers, messages start with the place or cause."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except OSError as error:
+        raise InputError(
+            f"{name}: {error.strerror or error}. Check the path and your access to it."
+        ) from None
+
+
+def shortened(text: str, most: int = 60) -> str:
+    line = " ".join(text[: 4 * most].split()).encode(errors="replace").decode()
+    return line if len(line) <= most else f"{line[: most - 1]}…"
+
+
+def quoted(text: str) -> str:
+    return f"'{shortened(text, 80)}'"
