@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -66,15 +67,20 @@ class River:
 
     def before(self, month: pd.Period, weeks: int = 0) -> "River":
         """What is known when `month` begins, or `weeks` into it."""
-        flow = Snapshot(series={"flow": self.flow}).as_of(month - 1).series.get("flow", self.flow[:0])
+        known = self._snapshot.as_of(month - 1).series
         early = self.first_weeks.get(weeks, self.flow[:0])
         return replace(
             self,
-            flow=flow,
-            climate=dict(Snapshot(series=self.climate).as_of(month - 1).series),
+            flow=known.get("flow", self.flow[:0]),
+            climate={name: known[key] for name in self.climate if (key := f"climate {name}") in known},
             first_weeks={weeks: early[:month]} if month in early.index else {},
             negative=tuple(period for period in self.negative if period.asfreq("M") < month),
         )
+
+    @cached_property
+    def _snapshot(self) -> Snapshot:
+        climate = {f"climate {name}": values for name, values in self.climate.items()}
+        return Snapshot(series={"flow": self.flow, **climate})
 
 
 def _checked(values: pd.Series | pd.DataFrame, name: str) -> pd.Series | pd.DataFrame:
