@@ -49,8 +49,8 @@ def annual(forecast: DemandForecast, words: Wording) -> Table:
     shown: dict[str, tuple[str, Kind]] = {
         "year": ("year", "year"),
         "value": (forecast.annual_measure, "amount"),
-        "growth_pct": ("growth", "change"),
         **({"median": ("median", "amount")} if forecast.annual_measure == "maximum" else {}),
+        "growth_pct": ("growth", "change"),
         "lower_95": ("lower_95", "amount"),
         "upper_95": ("upper_95", "amount"),
     }
