@@ -1,77 +1,81 @@
-"""The named monthly models: five years ahead on Chile's energy, one month ahead on the INE table.
+"""Every named monthly model on the default's main cases, and the weekday ratios of Chile's daily peaks.
 
-Also the weekday ratios of Chile's daily peaks. Give model names as arguments to score only those.
+python -m benchmarks.named_models
+python -m benchmarks.named_models mlp rnn --seed 1
 """
 
+import argparse
 import sys
 import time
 from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.real_data import chile, column, data_folder
-from newsforecast.corpora.ine import generation
+from benchmarks import real_data
+from benchmarks.demand import Case, main_cases, show
 from newsforecast.demand.backtest import backtest
 from newsforecast.demand.drivers.days import Weeks
 from newsforecast.demand.drivers.peaks import weekday_ratios
-from newsforecast.demand.fitting import Recipe, fit_target
+from newsforecast.demand.fitting import Recipe
 from newsforecast.demand.models.registry import MODELS
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
 from newsforecast.errors import ModelError
 from newsforecast.imacec.paths import project_frame
-from newsforecast.metrics import error_measures
 from newsforecast.options import DEFAULT_SEED
 from newsforecast.snapshot import Snapshot
 
-DECEMBERS = [pd.Period(f"{year}-12") for year in range(2010, 2021)]
 STUDY_RATIOS = (0.996, 1, 0.998, 0.997, 0.982, 0.844, 0.814)
 
 
-def one_step_mse(model: str, seed: int = DEFAULT_SEED) -> float:
-    """Over 2011 on the INE table, refitted each month, with the holiday calendar as the only driver."""
-    snapshot, recipe = Snapshot(series={"ine": generation()}), Recipe(model, DemandOptions(), seed)
-    months = pd.period_range("2011-01", "2011-12", freq="M")
-    forecasts = [
-        fit_target(snapshot.as_of(month - 1), "ine", recipe, month, None).predict(None) for month in months
-    ]
-    return error_measures(generation()[months], pd.concat(forecasts))["mse"]
+def score(case: Case, model: str, seed: int = DEFAULT_SEED) -> float:
+    options = DemandOptions(horizon=case.horizon)
+    result = backtest(case.snapshot, case.name, case.origins, [model], project_frame, options, seed)
+    return result.summary["models"][model][case.measure]
 
 
-def five_year_mape(snapshot: Snapshot, model: str, seed: int = DEFAULT_SEED) -> float:
-    result = backtest(snapshot, "energy", DECEMBERS, [model], project_frame, DemandOptions(), seed)
-    return result.summary["models"][model]["mape"]
-
-
-def score(snapshot: Snapshot, model: str) -> dict[str, float]:
-    row = {"ine_2011_mse": round(one_step_mse(model))}
-    known = snapshot.as_of(DECEMBERS[-1])
-    outlook = Outlook(known, project_frame(known, 60), Recipe(model, DemandOptions(), DEFAULT_SEED), 60)
-    try:
-        start = time.process_time()
-        outlook.forecast("energy")
-        row["cpu_ms_a_forecast"] = round(1000 * (time.process_time() - start))
-        row["imacec_sensitivity"] = next((each.change_pct for each in outlook.sensitivities("energy")), 0.0)
-        row["energy_mape"] = five_year_mape(snapshot, model)
-    except ModelError as error:
-        print(error, file=sys.stderr)
+def scores(cases: dict[str, Case], model: str, seed: int) -> dict[str, float]:
+    row = {}
+    for label, case in cases.items():
+        try:
+            row[label] = score(case, model, seed)
+        except ModelError as error:
+            print(f"{label}: {error}", file=sys.stderr)
     return row
+
+
+def response_and_cost(chile: Snapshot, model: str, seed: int) -> dict[str, float]:
+    """Energy as of 2023-05: its sensitivity to IMACEC, and the time of one fit."""
+    known = chile.as_of("2023-05")
+    outlook = Outlook(known, project_frame(known, 60), Recipe(model, DemandOptions(), seed), 60)
+    start = time.process_time()
+    outlook.fitted("energy")
+    milliseconds = round(1000 * (time.process_time() - start))
+    response = next((each.change_pct for each in outlook.sensitivities("energy")), 0.0)
+    return {"IMACEC sensitivity": response, "CPU ms a fit": milliseconds}
 
 
 def peak_ratios(data: Path) -> pd.DataFrame:
     rows = {"study": STUDY_RATIOS}
     for grid in ("sic", "sen"):
-        daily = column(data / "energy/chile_peak_daily.csv", f"{grid}_max_mw", "D")
+        daily = real_data.column(data / "energy/chile_peak_daily.csv", f"{grid}_max_mw", "D")
         rows[grid] = weekday_ratios(Weeks.of(daily, grid, "CL"))
     return pd.DataFrame(rows, index=["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]).T
 
 
 def main() -> None:
-    data = data_folder()
-    snapshot = chile(data).without_headlines()
-    models = sys.argv[1:] or [name for name in MODELS if name != "default"]
-    print(pd.DataFrame({model: score(snapshot, model) for model in models}).T.round(2).to_string())
-    print(peak_ratios(data).round(3).to_string())
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("models", nargs="*", default=list(MODELS))
+    parser.add_argument("--seed", type=int, default=DEFAULT_SEED)
+    arguments, data = parser.parse_args(), real_data.data_folder()
+    chile = real_data.chile(data).without_headlines()
+    cases = main_cases(chile, real_data.brazil(data))
+    rows = {
+        model: scores(cases, model, arguments.seed) | response_and_cost(chile, model, arguments.seed)
+        for model in arguments.models
+    }
+    show("Five-year MAPE from December origins", pd.DataFrame(rows).T)
+    show("Each weekday's peak over the highest weekday's", peak_ratios(data))
 
 
 if __name__ == "__main__":

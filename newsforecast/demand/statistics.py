@@ -15,6 +15,7 @@ FEWEST_ERRORS = 12  # with under six pairs, a sign test cannot reach 5%
 FEWEST_SHARED_MONTHS = 60
 WEAK_INSTRUMENTS_F = 10
 ROUNDING = 1e-6
+PARTIAL, BETWEEN = "partial_autocorrelation", " once those between are allowed for"
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def autocorrelations(errors: pd.Series) -> pd.DataFrame:
     lags = min(YEAR, len(values) // 2 - 1)
     columns = {
         "autocorrelation": acf(values, nlags=lags)[1:],
-        "partial_autocorrelation": pacf(values, nlags=lags, method="ldb")[1:],
+        PARTIAL: pacf(values, nlags=lags, method="ldb")[1:],
     }
     return pd.DataFrame(columns, index=pd.RangeIndex(1, lags + 1, name="lag"))
 
@@ -56,11 +57,14 @@ def autocorrelations(errors: pd.Series) -> pd.DataFrame:
 def lag_findings(correlations: pd.DataFrame, count: int) -> list[Finding]:
     """The single lags of `autocorrelations` that lie outside the band of chance for `count` errors."""
     findings = []
-    for (kind, lag), value in correlations.unstack().items():
+    # At lag 1 there is nothing between, so the two kinds are one.
+    for (kind, lag), value in correlations.unstack().drop((PARTIAL, 1)).items():
         p_value = float(2 * stats.norm.sf(abs(value) * count**0.5))
         if p_value < SIGNIFICANCE:
             sign = "the same" if value > 0 else "the opposite"
-            meaning = f"Errors {lag} apart tend to have {sign} sign; one lag in twenty shows so by chance."
+            given = BETWEEN if kind == PARTIAL else ""
+            doubt = "; this may be chance" if p_value * len(correlations) >= SIGNIFICANCE else ""
+            meaning = f"Errors {lag} apart tend to go {sign} way{given}{doubt}."
             findings.append(Finding(f"{kind}_lag{lag}", float(value), p_value, meaning))
     return findings
 
@@ -92,8 +96,8 @@ def _portmanteau(correlations: pd.Series, count: int) -> Finding:
     p_value = float(stats.chi2.sf(statistic, len(correlations)))
     lag = correlations.abs().idxmax()
     echo = "Errors echo earlier ones" if p_value < SIGNIFICANCE else "No sign that errors echo earlier ones"
-    if correlations.name == "partial_autocorrelation":
-        echo += " once the months between are allowed for"
+    if correlations.name == PARTIAL:
+        echo += BETWEEN
     strongest = f"strongest of {len(correlations)} lags: {correlations[lag]:+.2f} at lag {lag}"
     verdict = ": the model leaves a pattern unused." if p_value < SIGNIFICANCE else "."
     return Finding(str(correlations.name), statistic, p_value, f"{echo} ({strongest}){verdict}")

@@ -44,7 +44,8 @@ def test_an_echo_is_found_at_its_lag():
     assert correlations.loc[6].tolist() == pytest.approx([0.49, 0], abs=0.15)
     assert finding.statistic == pytest.approx(acorr_ljungbox(errors, [12])["lb_stat"].item())
     assert "at lag 3" in finding.meaning
-    assert "same sign" in by_test(lag_findings(correlations, len(errors)))["autocorrelation_lag3"].meaning
+    lags = by_test(lag_findings(correlations, len(errors)))
+    assert lags["autocorrelation_lag3"].meaning == "Errors 3 apart tend to go the same way."
 
 
 @pytest.mark.parametrize("errors", [noise(0, 11), np.ones(40), 1e-13 * noise(0)])

@@ -30,7 +30,7 @@ def correct_peaks(known: Snapshot, peak: pd.Series) -> tuple[pd.Series, tuple[No
     spikes = (days >= 0) & false.ravel()[days]
     corrected = (days >= 0) & weeks.ordinary.ravel()[days] & ~spikes
     divisors = np.where(corrected, ratios[days % WEEK], 1.0)
-    notes = [_corrected(int(corrected.sum()), int(false.sum()))] if corrected.any() else []
+    notes = [_ignored(pd.PeriodIndex(weeks.days[false], freq="D"))] if false.any() else []
     if spikes.any():
         notes.append(_spikes(peak.index[spikes]))
     if (large := divisors < LARGE_CORRECTION).any():
@@ -55,12 +55,11 @@ def _peak_days(weeks: Weeks) -> pd.Series:
     return by_month.idxmax()[by_month.size() >= FEWEST_DAYS_A_MONTH]
 
 
-def _corrected(months: int, false_days: int) -> Note:
+def _ignored(days: pd.PeriodIndex) -> Note:
+    named = name_periods(days)
     return Note(
-        f"The peaks of {months} months are corrected for the weekday on which they fell. "
-        f"Implausible days ignored in daily_peak: {false_days}.",
-        f"Las demandas máximas de {months} meses se corrigen por el día de la semana en que ocurrieron. "
-        f"Días inverosímiles ignorados en daily_peak: {false_days}.",
+        f"The weekday correction of peaks ignores implausible days in daily_peak: {named}.",
+        f"La corrección por día de la semana ignora días inverosímiles de daily_peak: {named}.",
     )
 
 

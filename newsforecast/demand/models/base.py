@@ -14,14 +14,14 @@ from newsforecast.errors import ModelError
 from newsforecast.months import name_periods
 
 YEAR = 12
-# A forecast this many times the largest value ever seen is a runaway recursion, not an outlook.
-RUNAWAY = 100
 
 
 class Model(ABC):
     """A Forecaster that sees its target in units of its mean size, so GWh and MWh give one forecast."""
 
     monthly_only: ClassVar[bool] = False
+    # A forecast this many times the largest value ever seen is a runaway recursion, not an outlook.
+    runaway: ClassVar[float] = 100
 
     def fit(self, target: pd.Series, drivers: pd.DataFrame) -> Self:
         self.monthly_ = target.index.freqstr == "M"
@@ -38,7 +38,7 @@ class Model(ABC):
         _require_complete(future)
         with _failing_cleanly():
             values = np.asarray(self._predict(future), dtype=float)
-        if not (np.abs(values) < RUNAWAY * self.history_.abs().max()).all():
+        if not (np.abs(values) < self.runaway * self.history_.abs().max()).all():
             raise ModelError("its forecast runs away; try a shorter horizon or another model")
         return pd.Series(values * self.unit_, index=future.index, name=self.history_.name)
 

@@ -19,6 +19,9 @@ class NaiveTrend(Model):
 
 
 class NaiveRate(Model):
+    # Compounding one month's rate is this baseline's whole rule, and a backtest should show what it costs.
+    runaway = 1e30
+
     def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:
         before, last = require_positive(target.iloc[-2:])
         self.rate_ = last / before

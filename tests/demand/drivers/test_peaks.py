@@ -41,7 +41,7 @@ def test_a_peak_is_divided_by_the_ratio_of_the_day_it_fell_on():
     peaks, notes = corrected(daily)
     assert peaks["2021-03"] == pytest.approx(1010 / 0.982, rel=1e-3)
     assert peaks["2021-04"] == 1000
-    assert "over 5%" not in notes
+    assert not notes
 
 
 def test_a_peak_on_a_weekend_is_corrected_and_named():
@@ -57,6 +57,7 @@ def test_a_false_spike_is_named_and_not_made_higher():
     daily["2021-03-14"] = 1600
     peaks, notes = corrected(daily)
     assert peaks["2021-03"] == 1600
+    assert "implausible days in daily_peak: 2021-03-14" in notes
     assert "highest day of 2021-03" in notes
 
 

@@ -49,7 +49,7 @@ def test_daily_weather_is_averaged_by_month():
 
 def test_later_values_of_a_driver_are_never_read():
     stored = {"temperature": SEASONS, "price": PRICE.reindex(MONTHS).ffill()}
-    changed = {name: values.mask(MONTHS > PAST[-1], 99) for name, values in stored.items()}
+    changed = {name: values.mask(MONTHS.isin(AHEAD), 99) for name, values in stored.items()}
     assert prepare(**changed).frame.equals(prepare(**stored).frame)
 
 
@@ -110,7 +110,7 @@ def test_a_listed_driver_that_is_not_stored_gets_a_note():
 
 
 def test_a_driver_cannot_take_the_name_of_a_models_own_input():
-    with pytest.raises(InputError, match="'trend'.*another name"):
+    with pytest.raises(InputError, match=r"'trend'.*another name"):
         prepare(listed=("trend",), trend=PRICE)
 
 

@@ -96,7 +96,7 @@ def test_a_missing_month_of_a_driver_is_named():
 
 def test_a_forecast_that_runs_away_is_refused():
     with pytest.raises(ModelError, match="runs away"):
-        forecast("naive_rate", monthly([100, 100, 120]), 60)
+        fitted("ols").predict(FUTURE.assign(activity=1e4 * FUTURE["activity"]))
 
 
 def test_a_seasonal_model_refuses_an_annual_series():

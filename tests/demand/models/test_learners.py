@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 import torch
 
-from benchmarks.named_models import five_year_mape, one_step_mse
+from benchmarks.demand import Case, origins
+from benchmarks.named_models import score
+from newsforecast.corpora.ine import generation
 from newsforecast.demand.models import neural, support_vectors
 from newsforecast.errors import ModelError
+from newsforecast.snapshot import Snapshot
 from tests.demand.models.simulated import demand_and_drivers, fit, mape
 
 DEMAND, DRIVERS = demand_and_drivers()
@@ -14,11 +17,12 @@ PAST, FUTURE = DEMAND[:96], DRIVERS[96:]
 
 
 def test_mlp_does_as_well_on_chiles_energy_as_the_study(chile):
-    assert five_year_mape(chile, "mlp") <= 2.78
+    assert score(Case(chile, "energy", origins("2010-12", "2020-12")), "mlp") <= 2.78
 
 
 def test_rnn_beats_the_studys_best_network_on_the_ine_table():
-    assert one_step_mse("rnn") < 47_804
+    ine = Snapshot(series={"generation": generation()})
+    assert score(Case(ine, "generation", origins("2010-12", "2011-11", 1), 1, "mse"), "rnn") < 47_804
 
 
 @pytest.mark.parametrize("name", ["mlp", "rnn:lags=3"])
