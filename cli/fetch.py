@@ -1,5 +1,6 @@
 """Updating the workspace from the central bank, news feeds and GDELT."""
 
+import sys
 from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
@@ -33,16 +34,17 @@ def bcch(replace: bool, as_json: bool) -> None:
 
     Needs a free account: set BCCHAPI_TOKEN, or BCCH_USER and BCCH_PASSWORD.
     """
-    from newsforecast.readers import check_series
+    from newsforecast.readers import blamed_on, check_series
     from newsforecast.sources.bank import fetch_bank
 
-    workspace = flags.open_workspace()
+    workspace = _open_workspace()
     with progress_runner() as runner:
         figures = fetch_bank(workspace.settings.sources, runner)
     notes, changes = list(figures.notes), []
     with workspace.transaction():
         for name, values in figures.series.items():
-            notes += check_series(name, values, None if replace else workspace.series(name))
+            with blamed_on(f"The bank's {name}"):
+                notes += check_series(name, values, None if replace else workspace.series(name))
             changes.append(workspace.put_series(name, values, replace))
         changes.append(workspace.put_expectations(figures.expectations))
     warn([*notes, *(note for change in changes for note in change.notes)])
@@ -59,7 +61,7 @@ def feeds(as_json: bool) -> None:
     """Headlines from the feeds and news sitemaps in the settings."""
     from newsforecast.sources.feeds import fetch_feeds
 
-    workspace = flags.open_workspace()
+    workspace = _open_workspace()
     counts: Counter[str] = Counter()
     notes: list[Note] = []
     errors, fetched = [], 0
@@ -89,15 +91,29 @@ def gdelt(first: str | None, last: str | None, again: bool, as_json: bool) -> No
     """
     from newsforecast.sources.backfill import Backfill
 
-    workspace = flags.open_workspace()
+    workspace = _open_workspace()
     counts: Counter[str] = Counter()
     with progress_runner() as runner:
         backfill = Backfill(workspace.settings.sources, workspace.recall, first, last, again, runner)
+        if backfill.least_minutes:
+            inform(
+                f"At GDELT's pace this takes {backfill.least_minutes} min or more. If stopped, it resumes."
+            )
         for window in backfill:
             with workspace.transaction():
                 counts += _store(workspace, window.articles.chunks, window.articles.rejected)
-                workspace.remember(window.key, window.fetched)
+                for key, value in window.memory.items():
+                    workspace.remember(key, value)
+            if backfill.least_minutes and not sys.stderr.isatty():  # a log has no progress bar
+                inform(f"Stored up to {window.last_day}: {counts['added']} added.")
     _tell(f"GDELT, {backfill.days[0]} to {backfill.days[-1]}", counts, backfill.notes, as_json)
+
+
+def _open_workspace() -> "Workspace":
+    workspace = flags.open_workspace()
+    if workspace.simulated:
+        warn(["This workspace stays marked as simulated. Give real data its own: `newsforecast init DIR`."])
+    return workspace
 
 
 def _store(workspace: "Workspace", chunks: Iterable["pd.DataFrame"], rejected: int) -> Counter[str]:

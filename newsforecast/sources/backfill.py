@@ -1,8 +1,9 @@
 """A headline history from GDELT, window by window, that can stop anywhere and resume."""
 
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from time import time
 from typing import Any
 
 import pandas as pd
@@ -20,21 +21,23 @@ LONGEST_WINDOW_DAYS = 31
 UNSETTLED_DAYS = 2
 # Each window is sized to fill this share of a reply, going by the last, so that few overflow.
 AIMED_FILL = 0.7
+# Remembered so that one command straight after another keeps the pace too.
+LAST_REPLY_KEY = "last reply of gdelt"
 
 Spans = list[list[str]]  # the first and last day of each unbroken run of days
 
 
 @dataclass(frozen=True, eq=False)
 class Window:
-    """Some days' articles. Store them, and `fetched` under `key`, in one transaction."""
+    """Some days' articles. Store them and `memory` in one transaction."""
 
     articles: Articles
-    key: str
-    fetched: Spans
+    last_day: pd.Period
+    memory: Mapping[str, Spans | float]
 
 
 class Backfill:
-    """Iterates over the windows not yet fetched. `recall` returns what was stored under a window's key.
+    """Iterates over the windows not yet fetched. `recall` looks up the memory of earlier windows.
 
     Without `first`, it starts where the earliest backfill of these queries did. `again` asks for every day.
     """
@@ -50,19 +53,23 @@ class Backfill:
     ) -> None:
         if not options.gdelt_queries:
             raise InputError("There is nothing to search for. Set gdelt_queries in newsforecast.toml.")
-        self._gdelt = Gdelt(options)
+        self._gdelt = Gdelt(options, idle_seconds=time() - (recall(LAST_REPLY_KEY) or 0))
         self._fetched = {query: _days_in(recall(_key(query)) or []) for query in options.gdelt_queries}
         self._first = self._earliest_fetched() if first is None else to_month(first)
         self.days = _days_between(self._first, None if last is None else to_month(last))
-        self._again = again
+        self._pending = {
+            query: self.days if again else self.days.difference(days) for query, days in self._fetched.items()
+        }
+        fewest_requests = sum(len(days) // LONGEST_WINDOW_DAYS for days in self._pending.values())
+        self.least_minutes = int(fewest_requests * options.gdelt_pause_seconds // 60)
         self._report = runner.progress or (lambda *_: None)
         self._overflowing: set[pd.Period] = set()
         self._asked = _days_in([])
         self._months_found: set[pd.Period] = set()
 
     def __iter__(self) -> Iterator[Window]:
-        for query, fetched in self._fetched.items():
-            yield from self._windows(query, self.days if self._again else self.days.difference(fetched))
+        for query, pending in self._pending.items():
+            yield from self._windows(query, pending)
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -93,7 +100,8 @@ class Backfill:
                 continue
             self._observe(days, articles)
             self._fetched[query] = self._fetched[query].union(days[days < today() - UNSETTLED_DAYS])
-            yield Window(articles, _key(query), _spans_of(self._fetched[query]))
+            spans = _spans_of(self._fetched[query])
+            yield Window(articles, days[-1], {_key(query): spans, LAST_REPLY_KEY: time()})
             pending = pending[len(days) :]
             fitting = int(AIMED_FILL * MOST_RECORDS * len(days) / max(articles.listed, 1))
             length = max(1, min(fitting, 2 * length, LONGEST_WINDOW_DAYS))

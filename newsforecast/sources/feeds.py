@@ -12,6 +12,9 @@ from newsforecast.runner import SERIAL, Runner
 from newsforecast.sources.addresses import public_name
 from newsforecast.sources.http import download
 from newsforecast.sources.options import SourceOptions
+from newsforecast.sources.replies import reply_text
+
+GZIP_MARK = b"\x1f\x8b"  # sitemaps are often .xml.gz files
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +43,11 @@ def fetch_feeds(options: SourceOptions, runner: Runner = SERIAL) -> Iterator[Fee
 def _fetch_feed(address: str, timeout_seconds: float) -> Feed:
     name = public_name(address)
     try:
-        reading = read_headlines(Source.from_bytes(download(address, timeout_seconds), name))
+        body = download(address, timeout_seconds)
+        # Anything else would be tried as a table, and quoted when refused, with any password that it repeats.
+        if not body.startswith(GZIP_MARK) and not reply_text(body).startswith("<"):
+            return Feed(name, error=f"{name} sent no RSS, Atom or news sitemap. Check the address.")
+        reading = read_headlines(Source.from_bytes(body, name))
         chunks = tuple(reading.values)
     except (InputError, ServiceError) as error:
         return Feed(name, error=str(error))

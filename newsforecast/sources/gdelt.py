@@ -1,5 +1,6 @@
 """One search of GDELT's DOC 2.0 service, over whole Santiago days."""
 
+import math
 import textwrap
 from dataclasses import dataclass
 from functools import partial
@@ -40,9 +41,9 @@ class Articles:
 class Gdelt:
     """Keeps the service's pace over all the searches made through it."""
 
-    def __init__(self, options: SourceOptions) -> None:
+    def __init__(self, options: SourceOptions, idle_seconds: float = math.inf) -> None:
         self._address = service_address("NEWSFORECAST_GDELT_URL", options.gdelt_url)
-        self._service = Service("GDELT", options.timeout_seconds, options.gdelt_pause_seconds)
+        self._service = Service("GDELT", options.timeout_seconds, options.gdelt_pause_seconds, idle_seconds)
 
     def search(self, query: str, first_day: pd.Period, last_day: pd.Period) -> Articles:
         parameters = {

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from itertools import count
 from time import monotonic, sleep
 from typing import TypeVar
 
@@ -18,13 +17,18 @@ MOST_WAITING_SECONDS = 60.0
 
 
 class Service:
-    """A remote service, called `name` in messages, that wants `pause_seconds` between requests."""
+    """A remote service, called `name` in messages, that wants `pause_seconds` between requests.
 
-    def __init__(self, name: str, timeout_seconds: float, pause_seconds: float = 0.0) -> None:
+    `idle_seconds` have passed since it last answered an earlier command.
+    """
+
+    def __init__(
+        self, name: str, timeout_seconds: float, pause_seconds: float = 0.0, idle_seconds: float = math.inf
+    ) -> None:
         self.name = name
         self.timeout_seconds = timeout_seconds
         self.pause_seconds = pause_seconds
-        self._last_reply = -math.inf
+        self._last_reply = monotonic() - max(0.0, idle_seconds)  # the clock may have been set back
 
     def get(self, url: str, read: Callable[[bytes], Reply | Failure]) -> Reply:
         """The reply as `read` understands it. A Failure from `read` is retried like any other."""
@@ -34,16 +38,17 @@ class Service:
                 "with any / ? # in a password percent-encoded."
             )
         waited = 0.0
-        for attempt in count(1):
+        attempt = 1
+        while True:
             outcome = self._try(url, read)
             if not isinstance(outcome, Failure):
                 return outcome
             wait = max(outcome.retry_after, max(self.pause_seconds, 1.0) * 2 ** (attempt - 1))
             waited += wait
             if attempt >= outcome.attempts or waited > max(MOST_WAITING_SECONDS, self.pause_seconds):
-                break
+                raise ServiceError(self._explain(outcome, attempt))
             sleep(wait)
-        raise ServiceError(self._explain(outcome, attempt))
+            attempt += 1
 
     def _try(self, url: str, read: Callable[[bytes], Reply | Failure]) -> Reply | Failure:
         sleep(max(0.0, self._last_reply + self.pause_seconds - monotonic()))

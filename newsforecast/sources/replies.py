@@ -1,4 +1,4 @@
-"""The envelope of a JSON reply. What it carries is left to the readers."""
+"""The envelope of a reply. What it carries is left to the readers."""
 
 import json
 import re

@@ -1,3 +1,4 @@
+import gzip
 import json
 from urllib.parse import quote
 
@@ -5,7 +6,7 @@ import pandas as pd
 import pytest
 
 from newsforecast.errors import StoreError
-from newsforecast.store.workspace import Workspace
+from newsforecast.store.workspace import SIMULATED_KEY, Workspace
 from tests.sources.conftest import calendar, logs, server, waits  # noqa: F401
 from tests.sources.loopback import FAULTS, STALLS, html_page, reply, status
 from tests.sources.services import IMACEC, Bank, Gdelt, article, atom, bank_reply, rss, sitemap, survey_code
@@ -130,7 +131,11 @@ def test_a_private_feed_that_repeats_its_key_in_its_links_does_not_get_it_stored
     assert TELLTALE not in everything_kept(workspace, but="newsforecast.toml")
 
 
-@pytest.mark.parametrize("body", [rss(STORY), atom(*STORY), sitemap(*STORY)], ids=["rss", "atom", "sitemap"])
+@pytest.mark.parametrize(
+    "body",
+    [rss(STORY), atom(*STORY), sitemap(*STORY), gzip.compress(sitemap(*STORY))],
+    ids=["rss", "atom", "sitemap", "gzip"],
+)
 def test_a_late_story_keeps_its_santiago_day_and_is_stored_once(cli, workspace, server, body):
     configure(workspace, feeds=[server.serve("/feed", reply(body))])
     counts = [json.loads(cli("fetch", "feeds", "--json").stdout) for _ in range(2)]
@@ -153,6 +158,20 @@ def test_a_broken_feed_fails_the_command_after_the_others_are_stored(cli, worksp
 def test_a_feed_without_stories_is_a_warning(cli, workspace, server):
     configure(workspace, feeds=[server.serve("/rss", reply(rss()))])
     assert "lists no stories" in cli("fetch", "feeds").stderr
+
+
+def test_a_short_password_that_an_error_text_repeats_is_not_shown(cli, workspace, server):
+    configure(
+        workspace, feeds=[server.serve("/rss", reply(b"titular,error\nmala clave,abc12")) + "?pass=abc12"]
+    )
+    output = cli("fetch", "feeds", ok=False).output
+    assert "sent no RSS" in output
+    assert "abc12" not in output
+
+
+def test_fetching_into_a_simulated_workspace_is_warned_of(cli, workspace, bank):
+    workspace.remember(SIMULATED_KEY, True)
+    assert "stays marked as simulated" in cli("fetch", "bcch").stderr
 
 
 def test_without_feeds_the_setting_is_named(cli, workspace):
@@ -189,6 +208,13 @@ def test_an_interrupted_backfill_keeps_its_windows_and_resumes(cli, workspace, s
     assert len(workspace.snapshot().headlines) == 2
     gdelt.lasts = 99
     assert "2 read, 2 added, 0 repeated" in cli("fetch", "gdelt", "--from", "2019-09").stdout
+
+
+def test_a_long_backfill_tells_a_log_its_length_and_its_progress(cli, workspace, server):
+    server.serve("/gdelt", Gdelt([article("2017-01-05", "Sube el cobre")]))
+    lines = cli("fetch", "gdelt", "--from", "2017-01").stderr.splitlines()
+    assert "2 min or more" in lines[0]
+    assert lines[1] == "Stored up to 2017-01-31: 1 added."
 
 
 def test_a_window_is_kept_with_its_mark_or_not_at_all(cli, workspace, server, monkeypatch):

@@ -29,6 +29,7 @@ def waits(monkeypatch):
     waits = []
     monkeypatch.setattr(http, "sleep", lambda seconds: seconds and waits.append(round(seconds, 6)))
     monkeypatch.setattr(http, "monotonic", lambda: sum(waits))
+    monkeypatch.setattr(backfill, "time", lambda: 1e9 + sum(waits))
     return waits
 
 

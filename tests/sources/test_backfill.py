@@ -27,7 +27,7 @@ class Archive:
         backfill = Backfill(SourceOptions(**options), self.memory.get, *months, again=again)
         for window in backfill:
             self.headlines += [text for chunk in window.articles.chunks for text in chunk["headline"]]
-            self.memory[window.key] = json.loads(json.dumps(window.fetched))
+            self.memory |= json.loads(json.dumps(window.memory))
         return " ".join(map(str, backfill.notes))
 
 
@@ -83,7 +83,7 @@ def test_a_wider_range_asks_only_for_what_lies_around_the_old_one(gdelt):
     for months in [("2019-02", "2019-02"), ("2019-04", "2019-04"), ("2019-01", "2019-06")]:
         archive.fill(*months)
     assert sorted(archive.headlines) == titles(gdelt)
-    assert list(archive.memory.values()) == [[["2019-01-01", "2019-06-30"]]]
+    assert [["2019-01-01", "2019-06-30"]] in archive.memory.values()
 
 
 def test_the_last_days_are_asked_for_again_and_no_month_need_be_named(gdelt, calendar):
@@ -112,7 +112,16 @@ def test_a_new_query_gets_the_whole_history_of_the_old(server, gdelt, waits):
     archive.fill(None, "2019-03", gdelt_queries=["copper", "lithium", "wages"])
     asked = [request.query["query"] for request in server.requests]
     assert asked == ["copper", "copper", "lithium", "lithium", "wages", "wages"]
-    assert waits == [5] * 4
+    assert waits == [5] * 5
+
+
+@pytest.mark.parametrize(("idle", "wait"), [(2, [3]), (60, []), (-3600, [5])])
+def test_the_pace_is_kept_from_one_command_to_the_next(gdelt, waits, idle, wait):
+    archive = Archive()
+    archive.fill("2019-01", "2019-01")
+    waits.append(idle)
+    archive.fill("2019-02", "2019-02")
+    assert waits[1:] == wait
 
 
 def test_months_before_the_archive_are_skipped_with_a_note(gdelt):
