@@ -18,13 +18,16 @@ import pandas as pd
 
 from benchmarks import real_data
 from newsforecast.corpora.ine import generation
+from newsforecast.corpora.simulated_economy import SECTORS, simulate
 from newsforecast.demand.backtest import backtest, backtest_paths
 from newsforecast.demand.forecasting import forecast_targets
+from newsforecast.demand.intervals import LEVELS
 from newsforecast.demand.options import DemandOptions
+from newsforecast.demand.results import Forecasts
 from newsforecast.imacec.paths import project_frame
-from newsforecast.metrics import error_measures
+from newsforecast.metrics import coverage, error_measures
 from newsforecast.options import DEFAULT_SEED
-from newsforecast.snapshot import Snapshot
+from newsforecast.snapshot import TARGETS, Snapshot
 
 PEERS = ("AutoETS", "AutoTheta", "AutoARIMA")
 
@@ -113,17 +116,49 @@ def compare(cases: dict[str, Case], python: str | None, peers: tuple[str, ...]) 
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
+def forecasts(known: Snapshot, names: tuple[str, ...], parts: tuple[str, ...] = ()) -> Forecasts:
+    options = DemandOptions(parts=parts)
+    paths = project_frame(known, options.horizon)
+    return forecast_targets(known, names, paths, project_frame, options, DEFAULT_SEED)
+
+
 def sensitivities(snapshot: Snapshot, names: tuple[str, ...]) -> dict[str, float]:
-    known = snapshot.as_of("2023-05")
-    paths = project_frame(known, 60)
-    made = forecast_targets(known, names, paths, project_frame, DemandOptions(), DEFAULT_SEED)
+    made = forecasts(snapshot.as_of("2023-05"), names)
     return {
         name: next(s.change_pct for s in made[name].sensitivities if s.driver == "imacec") for name in names
     }
 
 
+def maxima_covered(case: Case) -> dict[str, float]:
+    """How often a year's highest month fell within the limits, and above the median, given for it."""
+    tables, series = [], case.snapshot.series[case.name]
+    for origin in case.origins:
+        made = forecasts(case.snapshot.as_of(origin), (case.name,))[case.name]
+        tables.append(made.annual[made.annual["scenario"] == made.scenario])
+    years = pd.concat(tables)
+    actual = series.groupby(series.index.year).max()[years["year"]].to_numpy()
+    covered = {
+        f"coverage_{level}": coverage(actual, years[f"lower_{level}"], years[f"upper_{level}"])
+        for level in LEVELS
+    }
+    above = {f"above_{column}": float(np.mean(actual > years[column])) for column in ("median", "value")}
+    return {"years": len(years), **covered, **above}
+
+
+def five_targets_seconds() -> float:
+    economy = simulate(DEFAULT_SEED)
+    start = time.process_time()
+    forecasts(economy, TARGETS, parts=SECTORS)
+    return time.process_time() - start
+
+
 def show(title: str, table: pd.DataFrame | pd.Series) -> None:
     print(f"\n{title}\n{table.round(3).to_string()}", flush=True)
+
+
+def show_accuracy(title: str, cases: dict[str, Case], python: str | None) -> None:
+    table = compare(cases, python, PEERS[:2])
+    show(title, table.loc[:, ~table.columns.str.endswith(" s")])
 
 
 def main() -> None:
@@ -138,13 +173,16 @@ def main() -> None:
     responses = sensitivities(chile, ("energy", "peak")) | sensitivities(brazil, real_data.BRAZIL_SECTORS)
     show("Per cent of demand for 1% of activity, as of 2023-05", pd.Series(responses))
 
-    table = compare(main_cases(chile, brazil), python, PEERS)
+    print(f"\nFive simulated targets, reconciled, with intervals: {five_targets_seconds():.1f} CPU seconds")
+
+    cases = main_cases(chile, brazil)
+    show("Each year's maximum of Chile's peak", pd.Series(maxima_covered(cases["Chile peak"])))
+    table = compare(cases, python, PEERS)
     table.loc["Brazil, mean"] = table[table.index.str.startswith("Brazil")].mean()
     seconds = table.columns.str.endswith(" s")
     show("Five-year MAPE from December origins", table.loc[:, ~seconds])
     show("CPU seconds; ours include intervals and the baseline", table.loc[:, seconds])
-    others = compare(other_cases(data, chile, brazil), python, PEERS[:2])
-    show("Five-year MAPE on other periods and series", others.loc[:, ~others.columns.str.endswith(" s")])
+    show_accuracy("Five-year MAPE on other periods and series", other_cases(data, chile, brazil), python)
 
 
 if __name__ == "__main__":
