@@ -4,7 +4,7 @@ from pydantic import Field
 
 from newsforecast.options import Options
 
-DEFAULT_TIMEOUT_SECONDS = 30.0
+DEFAULT_TIMEOUT_SECONDS = 25.0
 
 
 class SourceOptions(Options):

@@ -16,7 +16,7 @@ READ_BATCH = 50_000
 _QUOTES = re.compile("[\"'`´‘’“”«»]")
 _OUTLET_SUFFIX = re.compile(r" [-|–—] [^-|–—\d]{2,40}$")
 _NOT_A_WORD = re.compile(r"\W+")
-_ADDRESS_NOISE = re.compile(r"^\w+://(www\.)?|/?([?&]utm_.*|#.*)?$")
+_ADDRESS_NOISE = re.compile(r"^\w+://(www\.)?|/?([?#].*)?$")
 
 # An aggregator dates a story when it first sees it, which may be a day or two after the outlet does.
 _INSERT = """
@@ -80,7 +80,7 @@ def _text_key(headline: str) -> int:
 
 
 def _story_key(headline: str, url: str) -> int | None:
-    """Equal for the same words at the same address, with or without the outlet's name at the end."""
+    """Equal for the same words at the same address, whatever its query, with or without the outlet's name."""
     if not url:
         return None
     words = _NOT_A_WORD.sub("", _OUTLET_SUFFIX.sub("", headline).casefold())
