@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, log_expit, softmax
 
-from newsforecast.direction.logistic import LEAST_SLOPE, fit_logistic
+from newsforecast.direction.logistic import fit_logistic
 from newsforecast.direction.svm import Flags, Floats
 
 
@@ -33,8 +33,10 @@ _FROM_MACRO = np.array([1, 0, 1, 1, 1], dtype=bool)
 _USES = np.array([[0, 0, 0], [1, 1, 0], [1, 1, 0], [0, 0, 1], [1, 1, 1]], dtype=bool)
 _STARTING_WEIGHTS = np.array([0.8, 0.04, 0.07, 0.06, 0.03])
 _MACRO_ALONE, _SVM_ALONE = 0, 1
-_PRIORS = np.array([(0.0, 0.3), (1.0, 1.5), (0.25, 0.5)])
-_FLOORS = np.array([-np.inf, LEAST_SLOPE, 0.0])
+_PRIORS = np.array([(0.0, 0.15), (1.0, 1.5), (0.25, 0.5)])
+# A signal that did worse than chance is unlucky, not a guide to be read backwards. The score keeps some
+# say, or `text_svm` would rank months by the past rate's drift and not by their headlines.
+_FLOORS = np.array([-np.inf, 0.35, 0.0])
 
 # Archives change, and later searches see more months than earlier ones: old evidence fades.
 HALF_LIFE_MONTHS = 48

@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-Floats = NDArray[np.float64]
+from newsforecast.direction.svm import Floats
+
 Prior = tuple[float, float]  # a mean and a standard deviation
 
 # A score that has done worse than chance is unlucky, not a guide to be read backwards.
-LEAST_SLOPE = 0.02
+_LEAST_SLOPE = 0.02
 
 _NEWTON_STEPS = 50
 _LONGEST_STEP = 1.0
@@ -44,4 +45,4 @@ def fit_calibration(scores: Floats, outcomes: NDArray[Any]) -> tuple[float, floa
     """Platt's sigmoid: the intercept and slope that turn held-out scores into log-odds."""
     design = np.column_stack([np.ones(len(scores)), scores])
     intercept, slope = fit_logistic(design, outcomes, [(0.0, 1.0), (1.0, 1.5)])
-    return float(intercept), max(float(slope), LEAST_SLOPE)
+    return float(intercept), max(float(slope), _LEAST_SLOPE)

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.direction.economy import SCALES, SEASON
-from newsforecast.direction.logistic import Floats, fit_logistic
+from newsforecast.direction.logistic import fit_logistic
+from newsforecast.direction.svm import Floats
 
 INTERCEPT = "intercept"
 

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.stats import rankdata
 
-from newsforecast.direction.logistic import Floats
+from newsforecast.direction.svm import Floats
 
 RESAMPLES = 2000
 CONFIDENCE = 0.95

@@ -18,8 +18,9 @@ from newsforecast.direction.svm import Floats
 EXPECTED_SIGNALS = 3.0
 # Evidence from a hundred months is rough, so a feature is scaled by the square root of its probability.
 TEMPER = 0.5
-# A word that floods one month counts as this many standard deviations and no more.
-LARGEST_Z = 3.0
+# A word that floods one month counts as this many standard deviations and no more. A tighter bound would
+# cut rare words only in quiet months, and so make the number of headlines a signal.
+LARGEST_Z = 30.0
 
 _BLOCK = 512
 _KEPT_BLOCK = 8192

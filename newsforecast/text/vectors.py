@@ -5,24 +5,29 @@ With c of a month's n headlines carrying a term:
 
 binary  the chance that it is in `draw` headlines taken at random; in a month of that many or fewer, 0 or 1
 tf      c / n * draw
-tfidf   log(1 + tf) * idf, where idf = 1 + log(training months / training months that have the term)
+tfidf   a damped tf, times 1 + log(training months / training months that have the term)
+
+The damped tf sums the binary weights for `draw`, half of it, a quarter and so on. That grows like
+log(1 + tf) but, unlike the logarithm, is on average no higher in a busy month than in a quiet one.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.special import gammaln
 
-from newsforecast.text.corpus import Corpus
+from newsforecast.text.corpus import Corpus, Integers
 from newsforecast.text.themes import PHRASE_SAMPLE, TOPIC_SAMPLE, learn_phrases, learn_topics
 
+Weighting = Literal["binary", "tf", "tfidf"]
+
 FEWEST_MONTHS_OF_A_TERM = 2
-_DRAW_QUANTILE = 0.25
+_DRAW_QUANTILE = 0.1
 _WORDS_IN_A_TOPIC_NAME = 3
 
 
@@ -34,7 +39,7 @@ class Vectoriser:
     usual: the training months' mean vector, which stands in for a month without headlines.
     """
 
-    weighting: Literal["binary", "tf", "tfidf"]
+    weighting: Weighting
     draw: int
     terms: NDArray[np.str_]
     idf: NDArray[np.float32]
@@ -56,7 +61,10 @@ class Vectoriser:
         counts, volume = corpus.count(self.terms.tolist())[rows], corpus.volume[rows]
         counts.sort_indices()
         weights = counts.copy()
-        weights.data[:] = self._weigh(counts.data, np.repeat(volume, np.diff(counts.indptr)), counts.indices)
+        for month, (start, end) in enumerate(pairwise(counts.indptr)):
+            weights.data[start:end] = self._weigh(counts.data[start:end].astype(int), int(volume[month]))
+        if self.weighting == "tfidf":
+            weights.data *= self.idf[weights.indices]
         topics = (counts @ self.topics) * (self.draw / volume[:, np.newaxis])
         return sparse.hstack([weights, sparse.csr_array(topics)], format="csr", dtype=np.float32)
 
@@ -67,22 +75,20 @@ class Vectoriser:
         leading = -self.topics[:, place - len(self.terms)] * self.usual[: len(self.terms)]
         return self.terms[np.argsort(leading, kind="stable")[:_WORDS_IN_A_TOPIC_NAME]].tolist()
 
-    def _weigh(
-        self, count: NDArray[np.float32], volume: NDArray[np.int64], columns: NDArray[np.int32]
-    ) -> NDArray[np.float64]:
-        if self.weighting == "binary":
-            others, draw = volume - count, np.minimum(self.draw, volume)
-            missed = gammaln(others + 1) - gammaln(np.maximum(others - draw, 0) + 1)
-            missed -= gammaln(volume + 1) - gammaln(volume - draw + 1)
-            return np.where(others < draw, 1.0, 1 - np.exp(missed))
-        frequency = count / volume * self.draw
-        return frequency if self.weighting == "tf" else np.log1p(frequency) * self.idf[columns]
+    def _weigh(self, counts: Integers, volume: int) -> NDArray[np.float64]:
+        if self.weighting == "tf":
+            return counts / volume * self.draw
+        halvings = np.arange(self.draw.bit_length() if self.weighting == "tfidf" else 1)
+        draws = (self.draw >> halvings)[:, np.newaxis]
+        # The chance that a draw misses the first carrier, then the second too, and so on.
+        missed = np.maximum(1 - draws / (volume - np.arange(counts.max(initial=0))), 0).cumprod(axis=1)
+        return (1 - missed).sum(axis=0)[counts - 1]
 
 
 def fit_vectoriser(
     corpus: Corpus,
     until: pd.Period,
-    weighting: Literal["binary", "tf", "tfidf"],
+    weighting: Weighting,
     phrases: bool = False,
     topics: int = 0,
     seed: int = 0,
