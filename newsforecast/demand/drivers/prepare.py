@@ -87,13 +87,16 @@ def prepare_drivers(
             notes.append(_left_out(driver))
             continue
         values = _complete(driver, observed, periods, is_weather)
-        notes += _filled(driver, observed, history, known.month - known.lag(driver), is_weather)
+        notes += _on_gaps(driver, observed, history, is_weather)
+        planned, last = observed.iloc[:0], observed.index[-1]
         if driver in future:
             planned = plans.planned_values(driver, future[driver], observed, periods, known.month)
             values = _overlaid(values, planned, periods)
             notes += plans.on_size(driver, planned, observed)
         elif not is_weather:
             notes.append(_projected(driver))
+        if (last + 1).asfreq("M") <= known.month - known.lag(driver) and last + 1 not in planned.index:
+            notes.append(_stale(driver, last))
         if is_weather and driver in TEMPERATURES:
             centres[driver] = projection.long_run_mean(observed)
         columns[driver] = values
@@ -142,30 +145,27 @@ def _overlaid(values: np.ndarray, series: pd.Series, periods: pd.PeriodIndex) ->
     return values
 
 
-def _filled(
-    driver: str, observed: pd.Series, history: pd.PeriodIndex, due: pd.Period, is_weather: bool
-) -> list[Note]:
-    notes, last = [], observed.index[-1]
-    gaps = history[~np.isin(history.asi8, observed.index.asi8) & (history.asi8 < last.ordinal)]
-    if len(gaps):
-        named = name_periods(gaps)
-        en, es = ("its usual values for the season", "sus valores habituales de la época")
-        if not is_weather:
-            en, es = ("the nearest known values", "los valores conocidos más cercanos")
-        notes.append(
-            Note(
-                f"The driver {driver} lacks {named}: filled from {en}.",
-                f"A la variable {driver} le falta {named}: se completa con {es}.",
-            )
+def _on_gaps(driver: str, observed: pd.Series, history: pd.PeriodIndex, is_weather: bool) -> list[Note]:
+    gaps = history[~np.isin(history.asi8, observed.index.asi8) & (history.asi8 < observed.index.asi8[-1])]
+    if gaps.empty:
+        return []
+    named = name_periods(gaps)
+    en, es = ("its usual values for the season", "sus valores habituales de la época")
+    if not is_weather:
+        en, es = ("the nearest known values", "los valores conocidos más cercanos")
+    return [
+        Note(
+            f"The driver {driver} lacks {named}: filled from {en}.",
+            f"A la variable {driver} le falta {named}: se completa con {es}.",
         )
-    if (last + 1).asfreq("M") <= due:
-        notes.append(
-            Note(
-                f"The driver {driver} ends in {last}: the time since is projected. Import newer figures.",
-                f"La variable {driver} termina en {last}: lo que sigue se proyecta. Importe datos nuevos.",
-            )
-        )
-    return notes
+    ]
+
+
+def _stale(driver: str, last: pd.Period) -> Note:
+    return Note(
+        f"The driver {driver} ends in {last}: the time since is projected. Import newer figures.",
+        f"La variable {driver} termina en {last}: lo que sigue se proyecta. Importe datos nuevos.",
+    )
 
 
 def _projected(driver: str) -> Note:
@@ -175,7 +175,7 @@ def _projected(driver: str) -> Note:
             "No se entregaron precios futuros: se mantiene el último precio.",
         )
     return Note(
-        f"No future values of {driver} were given: it keeps its seasons and, if steady, its trend.",
+        f"No future values of {driver} were given: it keeps any seasons and, if steady, its trend.",
         f"Sin valores futuros de {driver}: sigue su estacionalidad y, si es estable, su tendencia.",
     )
 

@@ -129,6 +129,12 @@ def test_the_planners_values_are_matched_by_date_and_never_override_the_past(pla
     assert not drivers.notes
 
 
+def test_a_plan_may_also_cover_the_months_since_a_driver_ended():
+    drivers = prepare({"price": pd.concat([PRICE[-6:], PLAN])}, price=PRICE[:-6])
+    assert drivers.levels["price"].tolist() == [*PRICE, *PLAN]
+    assert not drivers.notes
+
+
 def test_planned_temperatures_are_given_in_degrees():
     frame = prepare({"temperature": pd.Series(11.0, AHEAD)}, temperature=SEASONS).frame
     np.testing.assert_allclose(frame["temperature"][AHEAD], 4)
