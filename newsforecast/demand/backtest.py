@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -19,7 +19,7 @@ from newsforecast.notes import Note
 from newsforecast.runner import SERIAL, Runner
 from newsforecast.snapshot import Snapshot
 
-Scored = pd.DataFrame | NewsforecastError
+Scored: TypeAlias = pd.DataFrame | NewsforecastError
 
 
 def backtest(

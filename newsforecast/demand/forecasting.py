@@ -75,6 +75,7 @@ def _describe(
         *_staleness(outlook.known, name),
         *outlook.notes(name),
         *_on_scenarios(outlook, name, sensitivities),
+        *_on_plans(outlook, name, sensitivities),
         *_on_intervals(name, past_errors),
     ]
     return DemandForecast(
@@ -146,6 +147,21 @@ def _on_scenarios(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivi
             )
         )
     return notes
+
+
+def _on_plans(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivity]) -> list[Note]:
+    """The planner's future values of a driver are never ignored in silence."""
+    model, heeded = outlook.recipe.model, {each.driver for each in sensitivities if each.change_pct}
+    return [
+        Note(
+            f"The future values of {driver} change nothing: in the model {model}, {name} does not depend "
+            "on it. Use the model default, or list it under demand.forced_inputs.",
+            f"Los valores futuros de {driver} no cambian nada: en el modelo {model}, {name} no depende de "
+            "esa variable. Use el modelo default o inclúyala en demand.forced_inputs.",
+        )
+        for driver in outlook.future or {}
+        if driver not in {*heeded, name}
+    ]
 
 
 def _on_intervals(name: str, past: PastErrors) -> list[Note]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 import pandas as pd
 
@@ -14,7 +14,7 @@ from newsforecast.runner import Runner
 from newsforecast.snapshot import Snapshot
 
 Key = TypeVar("Key")
-Attempt = pd.Series | NewsforecastError
+Attempt: TypeAlias = pd.Series | NewsforecastError
 
 # Past forecasts run this far whatever the horizon, so that a month's interval does not depend on it.
 PAST_HORIZON = 60

@@ -9,7 +9,6 @@ from newsforecast.demand.forecasting import forecast_targets
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
 from newsforecast.imacec.paths import project_frame
-from newsforecast.runner import SERIAL
 
 
 def with_series(snapshot, **series):
@@ -29,11 +28,9 @@ def outlook_of(snapshot, **settings):
     )
 
 
-def forecasts_of(snapshot, *names, project=project_frame, runner=SERIAL, **settings):
+def forecasts_of(snapshot, *names, project=project_frame, future=None, **settings):
     options = DemandOptions(**settings)
-    return forecast_targets(
-        snapshot, names, paths_of(snapshot, options.horizon), project, options, 1, runner=runner
-    )
+    return forecast_targets(snapshot, names, paths_of(snapshot, options.horizon), project, options, 1, future)
 
 
 def by_scenario(made, column="value"):

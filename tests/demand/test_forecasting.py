@@ -128,6 +128,16 @@ def test_a_fit_that_does_not_converge_is_named_and_not_replaced(economy, monkeyp
         forecasts_of(economy, "energy")["energy"]
 
 
+def test_planned_values_move_the_forecast_or_are_said_to_be_ignored(economy, made):
+    future = {"temperature": pd.Series(30.0, pd.period_range("2020-01", periods=60, freq="M"))}
+    heeded, ignored = (
+        forecasts_of(economy, "energy", future=future, model=model)["energy"]
+        for model in ("default", "naive")
+    )
+    assert (heeded.frame["value"] > made["energy"].frame["value"]).all() and not heeded.notes
+    assert "future values of temperature change nothing" in said(ignored.notes)
+
+
 def test_an_unknown_model_lists_the_known_ones(economy):
     with pytest.raises(InputError, match="Choose from: default"):
         forecasts_of(economy, "energy", model="oracle")
