@@ -12,7 +12,7 @@ from newsforecast.notes import Note
 from . import flags
 from .hints import with_hints
 from .output import progress_runner
-from .standalone import FILE, deliver, draw, plot, read_companion, together
+from .standalone import FILE, deliver, draw, models_to_test, plot, read_companion, together
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,14 +74,7 @@ def forecast(
 @hourly.command()
 @click.option("--from", "start", **DAY, help="The first day to test. [default: 26 weeks before the last]")
 @click.option("--to", "end", **DAY, help="The last day to test. [default: the file's]")
-@click.option(
-    "--model",
-    "models",
-    type=click.Choice(MODEL_NAMES),
-    multiple=True,
-    default=MODEL_NAMES,
-    help="A model to test. Repeat to compare. [default: all]",
-)
+@models_to_test(MODEL_NAMES)
 @inputs
 @plot
 @flags.seed

@@ -11,7 +11,7 @@ from newsforecast.notes import Note
 from . import flags
 from .hints import with_hints
 from .output import progress_runner
-from .standalone import FILE, deliver, draw, plot, read_companion, together
+from .standalone import FILE, deliver, draw, models_to_test, plot, read_companion, together
 
 if TYPE_CHECKING:
     from newsforecast.inflow.river import River
@@ -94,14 +94,7 @@ def forecast(
     "--from", "start", metavar="YYYY-MM", help="The first month to test. [default: 20 years before the last]"
 )
 @click.option("--to", "end", metavar="YYYY-MM", help="The last month to test. [default: the file's]")
-@click.option(
-    "--model",
-    "models",
-    type=click.Choice(MODEL_NAMES),
-    multiple=True,
-    default=MODEL_NAMES,
-    help="A model to test. Repeat to compare. [default: all]",
-)
+@models_to_test(MODEL_NAMES)
 @click.option("--weeks", type=WEEKS, default=0, help="Test the update from the first weeks, in a daily file.")
 @click.option("--span", type=click.IntRange(1, 12), default=1, help="Test the mean of this many months.")
 @inputs
@@ -142,4 +135,6 @@ def _read(file: Path, climate: tuple[Path, ...], hints: "Hints") -> tuple["River
 
     flow = read_series(Source.from_path(file), hints)
     tables, notes = read_companion(climate, hints)
-    return River.of(flow.values, *tables.values()), [*flow.notes, *notes]
+    # NOAA's own files do not name their one series.
+    named = (table.rename(columns={"value": Path(path).name}) for path, table in tables.items())
+    return River.of(flow.values, *named), [*flow.notes, *notes]

@@ -41,6 +41,13 @@ def together(*parameters: Decorator) -> Decorator:
     return lambda command: reduce(lambda inner, parameter: parameter(inner), reversed(parameters), command)
 
 
+def models_to_test(names: Sequence[str]) -> Decorator:
+    explained = "A model to test. Repeat to compare. [default: all]"
+    return click.option(
+        "--model", "models", type=click.Choice(names), multiple=True, default=names, help=explained
+    )
+
+
 def read_companion(paths: Sequence[Path], hints: "Hints") -> tuple[dict[str, "pd.DataFrame"], list[Note]]:
     """The numeric columns of each weather or climate file."""
     from newsforecast.readers import Source, read_columns

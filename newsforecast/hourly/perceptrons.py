@@ -21,7 +21,7 @@ WEATHER_INPUTS = "^temperature(_max)?$|humidity|wind|rain"
 def networks(history: History, first: int, seed: int) -> Floats:
     logs = profile(history).logs
     # Networks cannot extrapolate, so they see load relative to the week before.
-    level = sum(lag(logs, days) for days in range(1, WEEK + 1)).mean(axis=1, keepdims=True) / WEEK
+    level = np.hstack([lag(logs, days) for days in range(1, WEEK + 1)]).mean(axis=1, keepdims=True)
     inputs = _inputs(history, logs, level)
     targets = np.where(np.isfinite(history.load), logs - level, np.nan)
     forecasts = [

@@ -40,7 +40,7 @@ class _Regressions:
     def solve(self, spread: float) -> Floats:
         """The penalty follows the grid's own spread, so one setting suits calm and wild grids."""
         penalty = np.diag(PENALTY * np.where(self._is_load, spread**2, 1.0))
-        return np.linalg.solve(self._gram + penalty, self._moments)
+        return np.linalg.solve(self._gram + penalty, self._moments).astype(float, copy=False)
 
 
 def regression(history: History, first: int, _seed: int) -> Floats:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from newsforecast.inflow.seasons import YEAR, Floats, anomalies
 
@@ -44,14 +43,15 @@ def climate_indices(climate: Mapping[str, pd.Series], months: pd.PeriodIndex) ->
     if not usable:
         return Indices(np.empty((len(months), 0)))
     table = np.column_stack(list(usable.values()))
-    scores, explained = _components(table, np.isfinite(table).any(axis=1))
+    scores, explained = _components(table)
     by_lag = np.stack([scores[LAGS - lag :][: len(months)] for lag in range(1, LAGS + 1)], axis=2)
     return Indices(by_lag.reshape(len(months), -1), tuple(usable), tuple(explained.tolist()))
 
 
-def _components(table: Floats, known: NDArray[np.bool_]) -> tuple[Floats, Floats]:
+def _components(table: Floats) -> tuple[Floats, Floats]:
     from sklearn.decomposition import PCA
 
+    known = np.isfinite(table).any(axis=1)
     analysis = PCA(svd_solver="full")
     fitted = analysis.fit_transform(np.nan_to_num(table[known]))  # a missing anomaly is taken as normal
     shares = analysis.explained_variance_ratio_

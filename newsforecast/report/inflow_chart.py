@@ -16,7 +16,7 @@ TOTALS = {"four_months": ("Four-month mean", ORANGE), "snowmelt": ("Snowmelt mea
 
 def forecast_chart(forecast: InflowForecast, name: str) -> Figure:
     """The last two years against the usual range, then the month's forecast and the longer periods'."""
-    figure, axes = new_figure(9, 4.5)
+    figure, axes = new_figure(10, 4.5)
     history, month = forecast.history, forecast.periods["month"]
     months = pd.period_range(
         forecast.month - MONTHS_SHOWN, max(row["last"] for row in forecast.periods.values())

@@ -47,7 +47,7 @@ def test_a_daily_file_updates_the_month_under_way(cli, files):
 
 
 def test_jobs_do_not_change_a_backtest(cli, files):
-    command = ["backtest", "flow.csv", "--from", "1987-11", "--model", "default", "--model", "network"]
+    command = ["backtest", "flow.csv", "--from", "1987-11", "--model", "default", "--model", "par"]
     assert as_json(cli, *command) == as_json(cli, *command, "--jobs", 2)
 
 

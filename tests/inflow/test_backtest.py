@@ -29,8 +29,8 @@ def test_the_default_beats_the_calendar_with_fair_intervals_and_an_unbiased_mean
 
 
 def test_a_backtest_month_is_the_forecast_made_from_the_record_cut_before_it():
-    tested = backtest_months(River.of(FLOW, CLIMATE), "1987-05", "1987-06").forecasts
-    known = River.of(FLOW[:"1987-05"], CLIMATE[:"1987-05"])
+    tested = backtest_months(River.of(FLOW, CLIMATE), "1986-05", "1986-06").forecasts
+    known = River.of(FLOW[:"1986-05"], CLIMATE[:"1986-05"])
     for model in MODEL_NAMES:
         row, live = (
             tested[tested["model"] == model].iloc[-1],
