@@ -13,6 +13,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -52,11 +53,11 @@ def search(peer_python: str | None) -> None:
     random = np.random.default_rng(0)
     X, y = (random.random((131, 7000)) < 0.3).astype(float), random.random(131) < 0.4
     folds = StratifiedKFold(5, shuffle=True, random_state=0)
-    selector = EvolutionarySelector(
-        20, 30, seeded=False, balanced=False, cv=folds, scoring="accuracy", random_state=0
-    )
-    ours = seconds(lambda: selector.fit(X, y)) / selector.candidates_
-    print(f"A candidate at 131 x 7,000, breeding included: {1000 * ours:.2f} ms")
+    job = {"seeded": False, "balanced": False, "cv": folds, "scoring": "accuracy", "random_state": 0}
+    bred, unrelated = EvolutionarySelector(20, 30, **job), EvolutionarySelector(100, 0, **job)
+    ours, first = (seconds(partial(one.fit, X, y)) / one.candidates_ for one in (bred, unrelated))
+    print(f"A candidate at 131 x 7,000, over 30 generations, breeding included: {1000 * ours:.2f} ms")
+    print(f"  in the first generation, with no parent's matrix to start from: {1000 * first:.2f} ms")
 
     svm, halves = SVC(kernel="poly", degree=3, coef0=1), random.random((20, 7000)) < 0.5
     plain = seconds(lambda: [cross_val_score(svm, X[:, half], y, cv=folds) for half in halves])

@@ -1,12 +1,17 @@
 """From headlines to a call on the next survey."""
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from . import flags
-from .output import inform, print_result, say
+from .output import inform, print_result, print_table, say
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from newsforecast.direction.call import Call
 
 
 @click.command()
@@ -29,7 +34,10 @@ def train(as_json: bool, **planning: Any) -> None:
 
     with flags.open_planner(**planning) as planner:
         model = planner.train()
-    table = pd.json_normalize(model.summary).astype(object).melt(var_name="item")
+    shown = {key: value for key, value in model.summary.items() if key != "notes"}
+    for key in shown.keys() & {"terms_up", "terms_not_up"}:
+        shown[key] = ", ".join(f"{term['word']} (lag {term['lag']})" for term in shown[key])
+    table = pd.json_normalize(shown).astype(object).melt(var_name="item")
     print_result(table, model.summary if as_json else None, model.notes, planner.known.simulated)
 
 
@@ -40,25 +48,28 @@ def train(as_json: bool, **planning: Any) -> None:
 @flags.as_json
 def predict(as_json: bool, **planning: Any) -> None:
     """Call the next survey, and show the words behind the call."""
-    import pandas as pd
-
     from newsforecast.report.brief import brief_call
 
     with flags.open_planner(**planning) as planner:
         call = planner.predict()
-    table = pd.DataFrame(
-        [
-            (term.word, call.as_of - term.lag, term.effect, *(term.headlines or [""])[:1])
-            for term in call.terms
-        ],
-        columns=["word", "month", "effect", "headline"],
-    )
     if not as_json:
         inform("\n".join(brief_call(call, call.headlines_add_skill)))
-    if not sys.stdout.isatty() or table.empty:  # a script reads the call itself from the table
-        answer = {key: call.summary[key] for key in ("as_of", "survey_month", "direction", "probability_up")}
-        table = pd.DataFrame([answer]).merge(table if len(table) else table.reindex([0]), how="cross")
-    print_result(table, call.summary if as_json else None, call.notes, planner.known.simulated)
+    print_result(_call_table(call), call.summary if as_json else None, call.notes, planner.known.simulated)
+
+
+def _call_table(call: "Call") -> "pd.DataFrame":
+    """A row for each term. A script must find the call itself there too, even with no terms."""
+    import pandas as pd
+
+    rows = [
+        (term.word, str(call.as_of - term.lag), term.mentions, term.effect, next(iter(term.headlines), ""))
+        for term in call.terms
+    ]
+    terms = pd.DataFrame(rows, columns=["word", "month", "mentions", "effect", "headline"])
+    answer = {key: call.summary[key] for key in ("as_of", "survey_month", "direction", "probability_up")}
+    if sys.stdout.isatty():
+        return terms if rows else pd.DataFrame([answer])
+    return pd.DataFrame([answer]).merge(terms if rows else terms.reindex([0]), how="cross")
 
 
 @click.command()
@@ -76,7 +87,24 @@ def evaluate(
     """Test the classifier on past months, refitted on what was known then."""
     with flags.open_planner(**planning) as planner:
         result = planner.evaluate(start, end, weightings=weightings, study=study)
-    table = result.table.reset_index()
-    print_result(table, result.summary if as_json else None, result.notes, planner.known.simulated)
+    first, *others = _narrow_tables(result.table) if sys.stdout.isatty() else [result.table]
+    summary = result.summary if as_json else None
+    print_result(first.reset_index(), summary, result.notes, planner.known.simulated)
     if not as_json:
+        for table in others:
+            print_table(table.reset_index())
+        inform("As-of months {first} to {last}: {months}, of which {months_up} up.".format(**result.summary))
         inform(result.verdict.en)
+
+
+def _narrow_tables(scores: "pd.DataFrame") -> list["pd.DataFrame"]:
+    """The scores, their 95% intervals and the confusion counts, each narrow enough for a terminal."""
+    low, high = (scores.filter(regex=f"_{end}$") for end in ("low", "high"))
+    measures = low.columns.str.removesuffix("_low")
+    low, high = (ends.set_axis(measures, axis="columns").map("{:.3f}".format) for ends in (low, high))
+    return [
+        scores.filter([*measures, "inner_accuracy"]),
+        (low + " to " + high).rename_axis("95% interval"),
+        scores.filter(regex="^(true|false)_"),
+        scores.filter(regex="^(precision|recall)_"),
+    ]

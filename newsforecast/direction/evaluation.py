@@ -51,7 +51,7 @@ def evaluate(
     if end is not None and last < first:
         raise InputError(f"The evaluation would end ({last}) before it starts ({first}). Swap the months.")
     # The last month's outcome is the next month's survey.
-    history = read_history(snapshot.as_of(min(last + 1, snapshot.month)), options)
+    history = read_history(snapshot.as_of(min(last + 1, snapshot.month)), options, runner)
     months = _scorable(history.record, first, last)
 
     @cache

@@ -1,9 +1,11 @@
 """An evolutionary search over feature subsets, each scored by cross-validating the SVM."""
 
+from collections import deque
 from typing import Any, Self
 
 import numpy as np
 from deap import algorithms, base, tools
+from numpy.typing import NDArray
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
@@ -14,25 +16,45 @@ from newsforecast.direction.svm import CrossValidation, Flags, Floats, Scoring, 
 CROSSOVER_RATE = 0.7
 MUTATED_SHARE = 0.01
 TOURNAMENT = 3
+# Recent Gram matrices are kept, up to this many and this many numbers in all.
+_MOST_MATRICES, _MOST_NUMBERS = 40, 2**23
 
 
 class SubsetScorer:
-    """One Gram matrix for each subset, sliced for its folds; a subset met before costs nothing."""
+    """One Gram matrix for each subset, sliced for its folds; a subset met before costs nothing.
+
+    A child differs from its parent in few features, so its matrix is the parent's, corrected for those.
+    """
 
     def __init__(self, X: Any, validation: CrossValidation, settings: SvmSettings) -> None:
         self.features = np.ascontiguousarray(dense(X, np.float32).T)
         self.validation = validation
         self.settings = settings
         self.scores: dict[bytes, float] = {}
+        self.recent: deque[tuple[Flags, Floats]] = deque(
+            maxlen=min(_MOST_MATRICES, _MOST_NUMBERS // X.shape[0] ** 2)
+        )
 
     def __call__(self, subset: Flags) -> float:
         key = np.packbits(subset).tobytes()
-        if key not in self.scores:
-            chosen = self.features.compress(subset, axis=0)
-            self.scores[key] = (
-                self.validation.score(chosen.T @ chosen, self.settings) if len(chosen) else -np.inf
-            )
-        return self.scores[key]
+        if key not in self.scores and subset.any():
+            gram = self._gram(subset)
+            self.recent.append((subset.copy(), gram))
+            self.scores[key] = self.validation.score(gram, self.settings)
+        return self.scores.get(key, -np.inf)
+
+    def _gram(self, subset: Flags) -> Floats:
+        changes = [np.count_nonzero(subset ^ other) for other, _ in self.recent]
+        if changes and min(changes) < np.count_nonzero(subset):
+            other, gram = self.recent[changes.index(min(changes))]
+            corrected = gram + self._products(subset & ~other) - self._products(other & ~subset)
+            if corrected.trace() > gram.trace() / 2:  # else rounding in what was taken out would show
+                return corrected
+        return self._products(subset).astype(np.float64)
+
+    def _products(self, subset: Flags) -> NDArray[np.float32]:
+        chosen = self.features.compress(subset, axis=0)
+        return chosen.T @ chosen
 
 
 class EvolutionarySelector(SelectorMixin, TwoClassEstimator):

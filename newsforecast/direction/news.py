@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.direction.options import DirectionOptions
+from newsforecast.runner import SERIAL, Runner
 from newsforecast.snapshot import Snapshot
 from newsforecast.text.corpus import FEWEST_HEADLINES
 from newsforecast.text.filters import select_headlines
@@ -20,12 +21,14 @@ def chosen_headlines(snapshot: Snapshot, options: DirectionOptions) -> pd.DataFr
 
 def tone_series(snapshot: Snapshot, options: DirectionOptions) -> pd.Series:
     """Each month's mean tone, from -1 to 1. A month with too few headlines is absent."""
-    return _tone(chosen_headlines(snapshot, options), options)
+    return _tone(chosen_headlines(snapshot, options), options, SERIAL)
 
 
-def tone_signal(headlines: pd.DataFrame, months: pd.PeriodIndex, options: DirectionOptions) -> pd.Series:
+def tone_signal(
+    headlines: pd.DataFrame, months: pd.PeriodIndex, options: DirectionOptions, runner: Runner = SERIAL
+) -> pd.Series:
     """How unusual each month's tone is, from -2 to 2; 0 where that cannot be told or tone is off."""
-    tone = _tone(headlines if options.tone else headlines.iloc[:0], options)
+    tone = _tone(headlines if options.tone else headlines.iloc[:0], options, runner)
     if tone.empty:
         return pd.Series(0.0, index=months)
     tone = tone.reindex(pd.period_range(tone.index[0], tone.index[-1]))
@@ -34,7 +37,12 @@ def tone_signal(headlines: pd.DataFrame, months: pd.PeriodIndex, options: Direct
     return (2 * np.tanh(unusual / 2)).reindex(months).fillna(0.0)
 
 
-def _tone(headlines: pd.DataFrame, options: DirectionOptions) -> pd.Series:
-    tone = monthly_tone(headlines, options.tone_words, options.tone_subjects)
-    volume = headlines["date"].dt.to_period("M").value_counts()
+def _tone(headlines: pd.DataFrame, options: DirectionOptions, runner: Runner) -> pd.Series:
+    texts, extras = headlines[["date", "headline"]], (options.tone_words, options.tone_subjects)
+    years = texts.groupby(texts["date"].dt.year)
+    tones = [
+        monthly_tone(year, *extras) for _, year in runner.track(years, years.ngroups, "Reading the tone")
+    ]
+    tone = pd.concat(tones or [monthly_tone(texts, *extras)])
+    volume = texts["date"].dt.to_period("M").value_counts()
     return tone[volume.reindex(tone.index).to_numpy() >= FEWEST_HEADLINES]

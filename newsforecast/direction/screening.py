@@ -40,15 +40,14 @@ class RelevanceScreen(TransformerMixin, TwoClassEstimator):
 
     def fit(self, X: Any, y: Any) -> Self:
         X, positive = self._training_data(X, y)
-        X = X.astype(np.float64, copy=False)
-        mean, deviation = column_moments(X)
-        inverse = np.divide(1, deviation, out=np.zeros_like(deviation), where=deviation > 0)
+        X = X.tocsc() if sparse.issparse(X) else X
         label = (positive - positive.mean()) / positive.std()
-        correlation = (label @ X) / len(label) * inverse
+        starts = range(0, X.shape[1], _BLOCK)
+        blocks = [_relevance(dense(X[:, start : start + _BLOCK]), label) for start in starts]
+        mean, inverse, correlation, log_odds = np.hstack(blocks)
         prior = np.ones(len(mean)) if self.prior is None else np.asarray(self.prior, dtype=float)
         if prior.shape != mean.shape or not (prior > 0).all():
             raise ValueError(f"prior must hold a positive number for each of the {len(mean)} features.")
-        log_odds = _log_bayes_factor(correlation, _independent_rows(X, mean, inverse, label))
         log_odds += np.log(EXPECTED_SIGNALS * prior / prior.sum())
         self.columns_ = np.argsort(-log_odds, kind="stable")[: self.k]
         evidence = log_expit(log_odds[self.columns_])
@@ -67,11 +66,21 @@ def rescale(rows: Floats, mean: Floats, inverse_deviation: Floats, weight: Float
     return np.clip((rows - mean) * inverse_deviation, -LARGEST_Z, LARGEST_Z) * weight
 
 
-def _independent_rows(X: Any, mean: Floats, inverse: Floats, label: Floats) -> Floats:
+def _relevance(block: Floats, label: Floats) -> Floats:
+    """For each column: its mean, inverse deviation, correlation with the label, and the evidence in that."""
+    mean, deviation = column_moments(block)
+    inverse = np.divide(1, deviation, out=np.zeros_like(deviation), where=deviation > 0)
+    standard = (block - mean) * inverse
+    correlation = np.einsum("i,ij->j", label, standard) / len(label)
+    return np.array(
+        [mean, inverse, correlation, _log_bayes_factor(correlation, _independent_rows(standard, label))]
+    )
+
+
+def _independent_rows(standard: Floats, label: Floats) -> Floats:
     """Bartlett's effective sample size: a word in fashion for a year meets a run of rises by luck."""
     count = len(label)
-    products = X[1:].multiply(X[:-1]) if sparse.issparse(X) else X[1:] * X[:-1]
-    own = (np.ones(count - 1) @ products / (count - 1) - mean**2) * inverse**2
+    own = np.einsum("ij,ij->j", standard[1:], standard[:-1]) / count
     shared = np.clip(own, 0, 1) * np.clip(label[1:] @ label[:-1] / count, 0, 0.9)
     return count * (1 - shared) / (1 + shared)
 

@@ -131,6 +131,7 @@ def solve_with_libsvm(kernel: Floats, positive: Flags, cost: float, weights: Flo
         kernel="precomputed",
         C=cost,
         class_weight=weights,
+        shrinking=False,
         max_iter=_MOST_ITERATIONS,
     )
     return support, -dual[0], -float(intercept[0])

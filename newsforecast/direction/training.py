@@ -26,7 +26,7 @@ def train(
     snapshot: Snapshot, options: DirectionOptions, seed: int = DEFAULT_SEED, runner: Runner = SERIAL
 ) -> DirectionModel:
     """Walk through the snapshot's past: only out-of-time calls can calibrate and weigh the headlines."""
-    history = read_history(snapshot, options)
+    history = read_history(snapshot, options, runner)
     walked = walk(history, options, seed, runner)
     text = _text_model(history, walked, seed)
     outcomes = history.record["up"].dropna()
@@ -66,7 +66,7 @@ def probabilities_at(
     if wanted.empty:
         return nothing
     try:
-        history = read_history(snapshot.as_of(wanted.max()), options)
+        history = read_history(snapshot.as_of(wanted.max()), options, runner)
     except NotEnoughDataError:
         return nothing
     probabilities = walk(history, options, seed, runner).calls["default"]

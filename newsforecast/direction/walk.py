@@ -22,9 +22,9 @@ from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.search import SearchReport
 from newsforecast.direction.svm import FOLDS
 from newsforecast.errors import NotEnoughDataError
-from newsforecast.runner import Runner
+from newsforecast.runner import SERIAL, Runner
 from newsforecast.snapshot import Snapshot
-from newsforecast.text.corpus import Corpus, read_corpus
+from newsforecast.text.corpus import Corpus, Integers, read_corpus
 from newsforecast.text.tokens import stop_words
 
 FEWEST_REVISIONS = 12
@@ -67,7 +67,7 @@ class Walk:
     searches: list[SearchReport]
 
 
-def read_history(snapshot: Snapshot, options: DirectionOptions) -> History:
+def read_history(snapshot: Snapshot, options: DirectionOptions, runner: Runner = SERIAL) -> History:
     snapshot = snapshot.as_of()
     labels = survey_labels(snapshot.expectations)
     if len(labels) < FEWEST_REVISIONS:
@@ -87,10 +87,10 @@ def read_history(snapshot: Snapshot, options: DirectionOptions) -> History:
             "known": known,
             "base": logit((rises + 0.5) / (known + 1)),
             "macro": walk_macro(inputs, labels["revision_pct"]),
-            "tone": tone_signal(headlines, months, options),
+            "tone": tone_signal(headlines, months, options, runner),
         }
     )
-    corpus = read_corpus(headlines, stop_words(), options.bodies)
+    corpus = read_corpus(headlines, stop_words(), options.bodies, runner)
     return History(snapshot, corpus, record, fit_macro(inputs, labels["revision_pct"]))
 
 
@@ -122,7 +122,7 @@ def svm_economy(snapshot: Snapshot, months: pd.PeriodIndex, options: DirectionOp
     return study_inputs(snapshot, months) if options.preset == "study" else pd.DataFrame(index=months)
 
 
-def _search_sizes(available: np.typing.NDArray[np.int64]) -> np.typing.NDArray[np.int64]:
+def _search_sizes(available: Integers) -> Integers:
     """For each number of training months, how many the latest search saw; 0 before the first."""
     step = np.where(available < _YOUNG, 6, 12)
     return np.where(available < FEWEST_TEXT_MONTHS, 0, available // step * step)

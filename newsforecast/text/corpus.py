@@ -1,6 +1,6 @@
 """Headlines as arrays of stem numbers, and how many of each month's headlines carry a term."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from scipy import sparse
 
+from newsforecast.runner import SERIAL, Runner
 from newsforecast.text.tokens import stem, words
 
 Integers = NDArray[np.integer[Any]]
@@ -92,30 +93,41 @@ class Corpus:
         return np.searchsorted(self.starts, places, side="right") - 1
 
 
-def read_corpus(headlines: pd.DataFrame, dropped: frozenset[str], bodies: bool = False) -> Corpus:
+def read_corpus(
+    headlines: pd.DataFrame, dropped: frozenset[str], bodies: bool = False, runner: Runner = SERIAL
+) -> Corpus:
     """Tokenise the headlines, each distinct word once, leaving out the `dropped` words."""
     texts = headlines["headline"] + " " + headlines["body"] if bodies else headlines["headline"]
-    reader = _WordReader(dropped)
-    batches = [reader.read(batch) for batch in _batches(texts)]
-    nothing = np.zeros(0, dtype=np.int32)
-    word_numbers = np.concatenate([nothing, *(numbers for numbers, _ in batches)])
-    starts = np.concatenate([[0], *(lengths for _, lengths in batches)]).cumsum()
-    stemmed = [stem(word) for word in reader.numbers]
+    source, word_numbers, starts = _read_words(texts, dropped, runner)
+    stemmed = [stem(word) for word in source]
     stems = {name: number for number, name in enumerate(sorted(set(stemmed)))}
     tokens = np.array([stems[name] for name in stemmed], dtype=np.int32)[word_numbers]
+    commonest = _commonest_words(source, stemmed, np.bincount(word_numbers))
 
-    ordinals = headlines["date"].to_numpy().astype("datetime64[M]").astype(np.int64)
+    months, month_of = _months(headlines["date"])
+    headline_of = np.repeat(np.arange(len(texts), dtype=np.int32), np.diff(starts))
+    counts = _by_month(_ones(headline_of, tokens, (len(texts), len(stems))), month_of, len(months))
+    return Corpus(stems, [commonest[name] for name in stems], tokens, starts, months, month_of, counts)
+
+
+def _read_words(
+    texts: pd.Series, dropped: frozenset[str], runner: Runner
+) -> tuple[list[str], Integers, Integers]:
+    """The distinct words, the texts as their numbers end to end, and where each text starts."""
+    # Batches are of about equal length in characters, since an article is a hundred times a headline.
+    batches = texts.groupby(texts.str.len().to_numpy(dtype=np.int64).cumsum() // _BATCH_CHARACTERS)
+    reader = _WordReader(dropped)
+    read = [
+        reader.read(batch) for _, batch in runner.track(batches, batches.ngroups, "Reading the headlines")
+    ]
+    numbers = np.concatenate([np.zeros(0, dtype=np.int32), *(numbers for numbers, _ in read)])
+    return list(reader.numbers), numbers, np.concatenate([[0], *(lengths for _, lengths in read)]).cumsum()
+
+
+def _months(dates: pd.Series) -> tuple[pd.PeriodIndex, Integers]:
+    ordinals = dates.to_numpy().astype("datetime64[M]").astype(np.int64)
     first, last = (ordinals.min(), ordinals.max()) if len(ordinals) else (0, -1)
-    months = pd.PeriodIndex.from_ordinals(np.arange(first, last + 1), freq="M", name="month")
-    month_of = ordinals - first
-    carried = sparse.csr_array(
-        (np.ones(len(tokens), dtype=np.float32), tokens.copy(), starts.copy()), (len(texts), len(stems))
-    )
-    commonest = _commonest_words(list(reader.numbers), stemmed, np.bincount(word_numbers))
-    readable = [commonest[name] for name in stems]
-    return Corpus(
-        stems, readable, tokens, starts, months, month_of, _by_month(carried, month_of, len(months))
-    )
+    return pd.PeriodIndex.from_ordinals(np.arange(first, last + 1), freq="M", name="month"), ordinals - first
 
 
 class _WordReader:
@@ -147,13 +159,6 @@ class _WordReader:
         return self.chunks[chunk]
 
 
-def _batches(texts: pd.Series) -> Iterator[pd.Series]:
-    """Runs of about equal length in characters, since an article is a hundred times a headline."""
-    batch_of = texts.str.len().to_numpy(dtype=np.int64).cumsum() // _BATCH_CHARACTERS
-    for _, batch in texts.groupby(batch_of):
-        yield batch
-
-
 def _commonest_words(source: list[str], stemmed: list[str], uses: Integers) -> dict[str, str]:
     """Of equally common words, the last in the alphabet, which is the one with its accents."""
     ranked = sorted(zip(uses.tolist(), source, stemmed, strict=True))
@@ -162,10 +167,10 @@ def _commonest_words(source: list[str], stemmed: list[str], uses: Integers) -> d
 
 def _by_month(carried: sparse.csr_array, month_of: Integers, months: int) -> sparse.csr_array:
     """A headline counts once for a term, however often it repeats it."""
-    carried.sum_duplicates()
     carried.data[:] = 1
     return _ones(month_of, np.arange(len(month_of)), (months, len(month_of))) @ carried
 
 
 def _ones(rows: Integers, columns: Integers, shape: tuple[int, int]) -> sparse.csr_array:
-    return sparse.csr_array((np.ones(len(rows), dtype=np.float32), (rows, columns)), shape)
+    places = rows.astype(np.int32), columns.astype(np.int32)  # wide indices would spread to every product
+    return sparse.csr_array((np.ones(len(rows), dtype=np.float32), places), shape)
