@@ -52,12 +52,13 @@ def _check_index(name: str, values: pd.Series) -> None:
     is_rough = len(values) > 2 and values.diff().abs().median() > 0.1 * values.abs().median()
     if is_small and ((values <= 0).any() or is_rough or _RATE_WORDS.search(fold(str(values.name)))):
         raise InputError(
-            f"these look like growth rates (from {values.min():.3g} to {values.max():.3g}), and {name} must be "
-            "an index level, such as 2018 = 100. Download the index, or store these under another name."
+            f"these look like growth rates (from {values.min():.3g} to {values.max():.3g}), and {name} "
+            "must be an index level, such as 2018 = 100. Download the index, or give these another name."
         )
     if (values <= 0).any():
         raise InputError(
-            f"{name} is {values.min():.10g} in {values.idxmin()}, and an index is above zero. Correct or empty it."
+            f"{name} is {values.min():.10g} in {values.idxmin()}, and an index is above zero. "
+            "Correct or empty that cell."
         )
 
 
@@ -74,8 +75,9 @@ def _check_same_scale(name: str, values: pd.Series, stored: pd.Series) -> None:
     comparable = new_size > 0 and old_size > 0 and (is_level or (stored > 0).all())
     if comparable and not 1 / factor < new_size / old_size < factor:
         raise InputError(
-            f"its values are {new_size / old_size:,.4g} times those stored as {name} (about {new_size:,.6g} against "
-            f"{old_size:,.6g}), so the unit or the series is another. {_REMEDY}"
+            f"its values are {new_size / old_size:,.4g} times those stored as {name} "
+            f"(about {new_size:,.6g} against {old_size:,.6g}), so the unit or the series is another. "
+            f"{_REMEDY}"
         )
     moved = max((ratios > 1 + REBASED).mean(), (ratios < 1 - REBASED).mean())
     if len(ratios) >= FEWEST_FOR_BASE and moved >= 0.9:
@@ -105,7 +107,7 @@ def _jump_note(name: str, whole: pd.Series, near: pd.PeriodIndex) -> Note | None
     named = ", ".join(f"{period} ({changes[period]:+,.0%})" for period in largest) + more
     return Note(
         f"{name} jumps at {named}. If its scope or unit changes there, import only the part after the change.",
-        f"{name} salta en {named}. Si ahí cambia su alcance o su unidad, importe solo la parte posterior.",
+        f"{name} salta en {named}. Si ahí cambia su alcance o su unidad, importe solo lo posterior.",
     )
 
 

@@ -68,21 +68,18 @@ def _ordered(parts: Parts, order: DateOrder) -> date | None:
 
 def _possible_orders(loose: dict[Parts, int], account: Account) -> list[DateOrder]:
     valid = {order: {parts for parts in loose if _ordered(parts, order)} for order in _PLACES}
-    day_first, month_first = valid["dmy"] - valid["mdy"], valid["mdy"] - valid["dmy"]
-    fewer, more = sorted((len(day_first), len(month_first)))
-    most = max(map(len, valid.values()))
-    if fewer and more < _DECISIVE * fewer and len(valid["ymd"]) <= max(len(valid["dmy"]), len(valid["mdy"])):
-        one, other = (
-            _example(min(proofs, key=loose.__getitem__), loose, account)
-            for proofs in (day_first, month_first)
-        )
+    best = max(len(valid["dmy"]), len(valid["mdy"]))
+    # A mistyped 31/02/24 is a valid year-first date, and must not turn the whole column.
+    if len(valid["ymd"]) - best > min(best, max(2, best // _DECISIVE)):
+        return ["ymd"]
+    proofs = valid["dmy"] - valid["mdy"], valid["mdy"] - valid["dmy"]
+    fewer, more = sorted(map(len, proofs))
+    if more < _DECISIVE * fewer:
+        one, other = (_example(min(proof, key=loose.__getitem__), loose, account) for proof in proofs)
         raise InputError(
             f"{one} has the day first and {other} the month. Correct them, or choose with --date-order."
         )
-    # A mistyped 31/02/24 is a valid year-first date, and must not turn the whole column.
-    slack = len(loose) // _DECISIVE
-    best = max(len(valid["dmy"]), len(valid["mdy"]))
-    return [order for order in _PLACES if len(valid[order]) >= (best if most - best <= slack else most)]
+    return [order for order in _PLACES if len(valid[order]) >= best]
 
 
 def _by_pattern(orders: list[DateOrder], loose: dict[Parts, int], account: Account) -> DateOrder:
@@ -91,7 +88,8 @@ def _by_pattern(orders: list[DateOrder], loose: dict[Parts, int], account: Accou
     if len(loose) >= _FEWEST_FOR_PATTERN and all(days.values()) and len(orders) > 1:
         density = {order: _density(days[order]) for order in orders}
         best, second = sorted(orders, key=density.__getitem__, reverse=True)[:2]
-        if density[best] >= 0.5 and density[best] >= 4 * density[second]:
+        is_unbroken = len(loose) > 12 and density[best] > 0.98 > density[second]
+        if is_unbroken or density[best] >= max(0.5, 4 * density[second]):
             return best
     if "mdy" in orders[1:] and days["mdy"] != days["dmy"]:
         example = next(parts for parts in loose if parts[0] != parts[1])
@@ -114,7 +112,7 @@ def _density(days: Collection[date]) -> float:
 
 
 def _check_not_half_converted(loose: dict[Parts, int], fixed: set[Parts], account: Account) -> None:
-    """An Excel set to the other order converts the dates that it can, wrongly, and leaves the rest as text."""
+    """An Excel set to the other order converts the dates that it can, wrongly, and leaves the rest."""
     if (
         min(len(loose), len(fixed)) >= 3
         and all(day <= 12 for _, _, day in fixed)
@@ -122,9 +120,9 @@ def _check_not_half_converted(loose: dict[Parts, int], fixed: set[Parts], accoun
         and all(max(parts[:2]) > 12 for parts in loose)
     ):
         raise InputError(
-            f"dates after the 12th, such as {_example(next(iter(loose)), loose, account)}, are written unlike "
-            "the others, so a spreadsheet has probably swapped the others' day and month. Use the original "
-            "file, or give --date-order to read this one as it stands."
+            f"dates after the 12th, such as {_example(next(iter(loose)), loose, account)}, are written "
+            "unlike the others, so a spreadsheet has probably swapped the others' day and month. "
+            "Use the original file, or give --date-order to read this one as it stands."
         )
 
 

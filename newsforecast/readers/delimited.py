@@ -23,8 +23,9 @@ ONE_COLUMN = "\x1f"
 _NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space", ONE_COLUMN: "none"}
 _SUGGESTED_DECIMAL: dict[str, DecimalMark] = {",": ".", " ": ".", ";": ","}
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-# Fixed-width tables run their numbers together: 2.0-999.9-999.9
-_SPACES = re.compile(r"\s+(?!\s|\d\d?:\d\d)|(?<=\d)(?=-\d+\.\d)")
+# A quoted text; a number that runs into the next, as in 2.0-999.9; or a word with any time that follows it.
+_SPACED_CELL = re.compile(r'"([^"]{0,400})"|(-?[\d.]{1,20}(?=-\d+\.\d)|\S+(?: \d\d?:\d\d\S*)?)')
+_COMMA_BETWEEN_CELLS = re.compile(r"(?<!\d),\S|,[^ \d]")
 _FIGURE = re.compile(r"[-+−]?[\d.,]+%?")
 
 
@@ -75,35 +76,40 @@ def _with_row_names(rows: Iterator[Row]) -> Iterator[Row]:
 
 def _detect(sample: list[str]) -> str:
     lines = [f"{line.rstrip()}\n" for line in sample if line.strip()]
-    if not lines or fold(lines[0]) in HEADLINE and not any(mark in sample[0] for mark in ",;\t|"):
+    if not lines or (fold(lines[0]) in HEADLINE and not any(mark in sample[0] for mark in ",;\t|")):
         return ONE_COLUMN
     fits = {delimiter: _fit(lines, delimiter) for delimiter in _NAMES if delimiter != ONE_COLUMN}
     best = max(fits, key=fits.__getitem__)
-    return best if fits[best] > 0.6 else ONE_COLUMN
+    is_prose = best == "," and fits[best] < 1 and not any(_COMMA_BETWEEN_CELLS.search(line) for line in lines)
+    return best if fits[best] > 0.6 and not is_prose else ONE_COLUMN
 
 
 def _fit(lines: list[str], delimiter: str) -> float:
     """The share of the rows that have one width, plus the share in which a date stands alone."""
     every = [cells for _, cells in _split(lines, delimiter)]
-    rows = [cells for cells in every if len(cells) > 1]
-    if delimiter == " ":
-        rows = [
-            cells for cells in rows if 2 * sum(bool(_FIGURE.fullmatch(cell)) for cell in cells) >= len(cells)
-        ]
+    rows = [cells for cells in every if len(cells) > 1 and (delimiter != " " or _mostly_figures(cells))]
     if not rows:
         return 0.0
     alike = max(Counter(map(len, rows)).values())
     dated = sum(any(map(parse_date, cells[:12])) for cells in rows)
-    # Titles and notes may outnumber the rows of a short table, so dated rows are not measured against them.
-    share = alike / len(every) + dated / len(every) + 0.5 * (2 * dated >= alike > 1)
-    return 0.75 * share if delimiter == " " else share
+    # Titles and notes may outnumber the rows of a short table, so rows that are mostly dated earn more.
+    fit = (alike + dated) / len(every) + 0.8 * (dated > 1 and 2 * dated >= alike)
+    return 0.75 * fit if delimiter == " " else fit
+
+
+def _mostly_figures(cells: list[str]) -> bool:
+    return 2 * sum(bool(_FIGURE.fullmatch(cell)) for cell in cells) >= len(cells)
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    if delimiter == " ":
-        numbered = ((number, " ".join(line.split())) for number, line in enumerate(lines, 1))
-        return ((number, _SPACES.split(line)) for number, line in numbered if line)
-    return _quoted_rows(iter(lines), delimiter)
+    if delimiter != " ":
+        return _quoted_rows(iter(lines), delimiter)
+    numbered = ((number, _SPACED_CELL.findall(line)) for number, line in enumerate(lines, 1))
+    return (
+        (number, [inside or bare for inside, bare in cells])
+        for number, cells in numbered
+        if any(map(any, cells))
+    )
 
 
 def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:

@@ -62,7 +62,8 @@ class Text:
             yield
         except UnicodeError:
             raise InputError(
-                f"it is not whole {self.encoding} text. Name its encoding with --encoding, or save it as UTF-8."
+                f"it is not whole {self.encoding} text. "
+                "Name its encoding with --encoding, or save it as UTF-8."
             ) from None
 
 

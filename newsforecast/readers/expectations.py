@@ -6,10 +6,12 @@ import re
 import pandas as pd
 
 from newsforecast.errors import InputError
+from newsforecast.months import missing_periods, name_periods
 from newsforecast.readers import names
 from newsforecast.readers.dates import year_number
 from newsforecast.readers.figures import Figures, read_figures
 from newsforecast.readers.hints import NO_HINTS, Hints
+from newsforecast.readers.numbers import is_missing
 from newsforecast.readers.reading import Account, Fault, Reading, blamed_on, quoted
 from newsforecast.readers.sheet import Exact
 from newsforecast.readers.source import Source
@@ -51,6 +53,8 @@ def read_expectations(source: Source, hints: Hints = NO_HINTS) -> Reading[pd.Dat
         growth = _long(figures, target) if target else _wide(figures)
         account.require_most_rows("expectations")
         table = _in_per_cent(growth, figures).rename_axis(["survey_month", "target_year"])
+    if gaps := name_periods(missing_periods(table.groupby("survey_month").size())):
+        account.warn(f"it has no survey for {gaps}.", f"no trae la encuesta de {gaps}.")
     return Reading(table.reset_index(name="growth_pct").astype({"target_year": "int64"}), account)
 
 
@@ -77,6 +81,13 @@ def _long(figures: Figures, target: str) -> pd.Series:
     figures.account.understood["target years"] = target
     years = [year_number(cell) or 0 for cell in figures.table.columns[target]]
     figures.check_one_series(pd.MultiIndex.from_arrays([figures.moments, years]), "survey and year")
+    empty = [row for row, cell in enumerate(figures.table.columns[name]) if is_missing(cell)]
+    if empty:
+        first = figures.table.line(name, empty[0])
+        figures.account.warn(
+            f"{len(empty)} row(s) have no rate and were left out, the first at {figures.account.place(first)}.",
+            f"{len(empty)} fila(s) no tienen tasa y se omitieron; la primera es la n.º {first}.",
+        )
     return _by_survey(figures, name, years, blame=target)
 
 
@@ -141,8 +152,8 @@ def _require_gdp(columns: list[str], title: str) -> None:
     about = next((text for text in (title, *columns) if _subject(text)), None)
     if about:
         raise InputError(
-            f"it is about {quoted(about)}, not GDP growth. Download the survey's GDP table, or store this one "
-            "with `newsforecast import series NAME FILE`."
+            f"it is about {quoted(about)}, not GDP growth. Download the survey's GDP table, "
+            "or store this one with `newsforecast import series NAME FILE`."
         )
 
 
@@ -152,8 +163,8 @@ def _in_per_cent(growth: pd.Series, figures: Figures) -> pd.Series:
     (month, year), largest = growth.abs().idxmax(), growth.abs().max()
     if largest > MOST_GROWTH_PCT:
         raise InputError(
-            f"the survey of {month} expects {growth[month, year]:.10g} for {year}, which is not GDP growth in per "
-            "cent. Correct it, or check --column and --decimal."
+            f"the survey of {month} expects {growth[month, year]:.10g} for {year}, which is not GDP growth "
+            "in per cent. Correct it, or check --column and --decimal."
         )
     if not 0 < largest < MOST_GROWTH_FRACTION or growth.round(1).equals(growth):
         return growth

@@ -28,7 +28,7 @@ def _filled(row: Row) -> int:
 
 
 def _is_header(above: list[Row], time_places: list[int]) -> bool:
-    """Whether a row with one filled cell is part of the header: a lone name or unit, or a heading under it."""
+    """Whether a row with one filled cell belongs to the header, as a lone name or unit does."""
     cells = above[-1][1]
     in_time_column = any(cell_at(cells, place) for place in time_places)
     return not in_time_column or (

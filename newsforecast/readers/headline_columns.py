@@ -95,9 +95,8 @@ def _headline_place(cells: list[str], hints: Hints) -> int | None:
         if len(cell) < 30 and _HEADLINE_WORD.search(names.fold(cell))
     ]
     exact = names.find(cells, names.HEADLINE)
-    if len(partly) == 1 and _width(cells) > 1 and (exact is None or exact != partly[0]):
-        return partly[0]
-    return exact
+    is_vague = exact is None or names.fold(cells[exact]) in names.TEXT
+    return partly[0] if is_vague and len(partly) == 1 and _width(cells) > 1 else exact
 
 
 def _date_places(header: list[str], body: list[Row], hints: Hints, headline: int) -> tuple[int, ...]:

@@ -17,7 +17,7 @@ from newsforecast.readers.dates import Stamp, month_number, parse_date
 from newsforecast.readers.filters import RowFilter
 from newsforecast.readers.headline_columns import HeadlineColumns, date_in_name, find_columns
 from newsforecast.readers.hints import NO_HINTS, DateOrder, Hints
-from newsforecast.readers.reading import Account, Fault, Reading, blamed_on, quoted, shortened
+from newsforecast.readers.reading import Account, Fault, Reading, Rejection, blamed_on, quoted, shortened
 from newsforecast.readers.sheet import Row
 from newsforecast.readers.source import Source
 from newsforecast.readers.tidy import tidy, tidy_address, tidy_paragraphs
@@ -25,6 +25,7 @@ from newsforecast.readers.tidy import tidy, tidy_address, tidy_paragraphs
 CHUNK_ROWS = 5_000
 CHUNK_CHARACTERS = 8_000_000
 FEWEST_MIDNIGHTS = 3
+MOST_NOTES = 20
 # A stray number in a column of dates would otherwise be a serial date long before any news archive.
 EARLIEST_SERIAL_YEAR = 1970
 
@@ -68,6 +69,7 @@ class _Stream:
         self._marker = names.find(columns.header, (names.SIMULATED,))
         self._zoned: bool | None = None
         self._by_month = False
+        self._last_lines: list[Rejection] = []
         self._span: list[pd.Timestamp] = []
 
     def frames(self) -> Iterator[pd.DataFrame]:
@@ -108,9 +110,13 @@ class _Stream:
     def _days(self, texts: list[str]) -> dict[str, date | None]:
         stamps = {text: parse_date(text) for text in dict.fromkeys(texts)}
         if self._zoned is None:
-            timed = not _ALWAYS_TIMED.isdisjoint(self._columns.header)
-            self._zoned = timed or len(stamps) < FEWEST_MIDNIGHTS or not only_midnights(stamps.values())
+            self._zoned = self._means_its_zone([stamp for stamp in stamps.values() if stamp])
         return {text: self._day(stamp) if stamp else None for text, stamp in stamps.items()}
+
+    def _means_its_zone(self, stamps: list[Stamp]) -> bool:
+        may_be_chance = len(stamps) < FEWEST_MIDNIGHTS and not any(stamp.bare for stamp in stamps)
+        is_timed = not _ALWAYS_TIMED.isdisjoint(self._columns.header)
+        return is_timed or may_be_chance or not only_midnights(stamps)
 
     def _day(self, stamp: Stamp) -> date | None:
         if stamp.precision == "Y" or (stamp.bare and stamp.parts[0] < EARLIEST_SERIAL_YEAR):
@@ -134,6 +140,8 @@ class _Stream:
                 ordinals.append(day.toordinal() - _EPOCH)
                 headlines.append(headline)
                 kept.append(cells)
+                if self._last_lines:
+                    self._reject(self._last_lines)
             else:
                 self._set_aside(
                     line, cells, Fault.WIDTH if crooked else Fault.HEADLINE if day else Fault.DATE
@@ -152,17 +160,39 @@ class _Stream:
 
     def _set_aside(self, line: int, cells: list[str], fault: Fault) -> None:
         text = self._date_text(cells)
-        first_is_headline = self._columns.texts["headline"] == 0
-        is_aside = (
-            _is_note(cells) or names.is_aside(text) or (not first_is_headline and names.is_aside(cells[0]))
+        rejection = Rejection(line, fault, text if fault is Fault.DATE and text else " ".join(cells).strip())
+        if self._columns.sheet.records:
+            self._reject([rejection])
+        elif not self._is_aside(cells, text):
+            # A line of text alone is a note if nothing follows it, and a broken row if something does.
+            self._last_lines.append(rejection)
+            if fault is not Fault.DATE or any(cells[1:]) or not self._may_be_note(cells[0]):
+                self._reject(self._last_lines)
+
+    def _is_aside(self, cells: list[str], date_text: str) -> bool:
+        """A total, a note that says it is one, or the header again in another spelling."""
+        label = cells[0] if self._columns.texts["headline"] and not date_text else date_text
+        place = self._columns.texts["headline"]
+        return _is_note(cells) or names.is_aside(label) or (cells[place] == self._columns.header[place] != "")
+
+    def _may_be_note(self, text: str) -> bool:
+        return (
+            self._columns.texts["headline"] > 0
+            and len(self._last_lines) <= MOST_NOTES
+            and not parse_date(text[:10])
         )
-        if self._columns.sheet.records or not is_aside:
-            self._account.rows += 1
-            self._account.reject(line, fault, text if fault is Fault.DATE and text else " ".join(cells))
+
+    def _reject(self, rejections: list[Rejection]) -> None:
+        self._account.rows += len(rejections)
+        for rejection in rejections:
+            self._account.reject(rejection.line, rejection.fault, rejection.text)
+        rejections.clear()
 
     def _conclude(self) -> None:
         first, last = f"{min(self._span):%Y-%m-%d}", f"{max(self._span):%Y-%m-%d}"
         self._account.understood |= {"first": first, "last": last}
+        if self._last_lines:
+            self._account.understood["notes"] = f"from {self._account.place(self._last_lines[0].line)}"
         if self._by_month:
             self._account.warn(
                 "headlines dated only by month were put on its first day.",

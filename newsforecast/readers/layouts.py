@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from newsforecast.errors import InputError
 from newsforecast.readers import grids, limits, names
 from newsforecast.readers.containers import NoTableError
 from newsforecast.readers.dates import month_number, parse_date, year_number
@@ -34,6 +35,8 @@ def find_table(sheet: Sheet, date_column: str | None) -> Table:
         table = _down(rows, sheet, named_timeline(sample, date_column))
     elif rows:
         table = _any_layout(rows, sample, sheet)
+        if table:
+            _check_one_timeline(table)
     if table is None:
         raise NoTableError(_why_not(sample, date_column))
     return table
@@ -61,6 +64,17 @@ def _any_layout(rows: list[Row], sample: list[Row], sheet: Sheet) -> Table | Non
         return table
     across = grids.dates_across(top, more_than=2, bare=True)
     return _if_figures(grids.series_in_rows(rows, *across)) if across else None
+
+
+def _check_one_timeline(table: Table) -> None:
+    """Tables side by side each have their own dates, which need not agree."""
+    stem = table.date_name.removesuffix(" (2)")
+    for name in (stem, f"{stem} (2)"):
+        if table.columns.get(name, table.dates) != table.dates:
+            raise InputError(
+                f"it has tables side by side, with different dates in {quoted(stem)} and "
+                f"{quoted(f'{stem} (2)')}. Choose with --date-column and --column."
+            )
 
 
 def _if_figures(table: Table | None) -> Table | None:
@@ -149,6 +163,8 @@ def _why_not(sample: list[Row], date_column: str | None) -> str:
         return "it holds no dated figures. Check that it is the right file, and was saved whole."
     if sum(any(map(_QUARTER.search, cells[:3])) for _, cells in sample) > 3:
         return "it is quarterly. Give a monthly or daily series."
+    if not date_column and find_timeline(sample):
+        return "it has dates but no figures beside them. Check that it was saved whole, and see --delimiter."
     widest = max(sample[:HEADER_ROWS], key=lambda row: sum(map(bool, row[1])))[1]
     if date_column:
         return (

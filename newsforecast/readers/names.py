@@ -30,9 +30,10 @@ MONTH = _names("mes, month, mon, meses")
 DAY = _names("dia, day")
 HOUR = _names("hora, hour, hr, he, hour ending, hour label, horas, hora del dia, time")
 TIME = frozenset(DATE + YEAR + MONTH + DAY + HOUR)
-HEADLINE = _names(
-    "headline, titular, titulo, title, headlines, titulares, titulos, encabezado, title rendered, noticia, "
-    "texto, text"
+TEXT = _names("noticia, texto, text")
+HEADLINE = (
+    *_names("headline, titular, titulo, title, headlines, titulares, titulos, encabezado, title rendered"),
+    *TEXT,
 )
 BESIDE_HEADLINE = {
     "source": _names("source, medio, fuente, outlet, diario, source name, publisher, domain, dominio, sitio"),

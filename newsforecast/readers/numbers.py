@@ -120,12 +120,13 @@ def decimal_mark(
         )
     if not suggested or not _fits(suggested, figures):
         raise InputError(
-            f"{quoted(doubtful)} in {quoted(name)} is ambiguous: its mark may part decimals or thousands, and "
-            "nothing in the file says which. Give the decimal mark with --decimal . or --decimal ,"
+            f"{quoted(doubtful)} in {quoted(name)} is ambiguous: its mark may part decimals or thousands, "
+            "and nothing in the file says which. Give the decimal mark: --decimal . or --decimal ,"
         )
+    other = suggested.translate(_SWAP_MARKS)
     account.warn(
-        f"the mark in {quoted(doubtful)} was read as decimal. If it parts thousands, give the other to --decimal.",
-        f"el signo de {quoted(doubtful)} se leyó como decimal. Si separa miles, indique el otro con --decimal.",
+        f"the mark in {quoted(doubtful)} was read as decimal. If it parts thousands, use --decimal {other}",
+        f"el signo de {quoted(doubtful)} se leyó como decimal. Si separa miles, use --decimal {other}",
     )
     return suggested
 
@@ -171,6 +172,6 @@ def check_not_mangled(name: str, cells: Sequence[str]) -> None:
     if tenfold.sum() >= max(2, 0.05 * len(steps), 0.7 * len(leaps)):
         at = int(np.abs(steps).argmax())
         raise InputError(
-            f"its numbers are mangled: in {quoted(name)}, {grouped[at]} is followed by {grouped[at + 1]}, as when "
-            "a spreadsheet takes decimal points for thousands. They cannot be recovered: download the original."
+            f"its numbers are mangled: in {quoted(name)}, {grouped[at]} is followed by {grouped[at + 1]}, "
+            "as when a spreadsheet takes decimal points for thousands. Download the original again."
         )

@@ -15,6 +15,9 @@ from newsforecast.readers.sheet import Exact, Row, Sheet, to_cell
 
 Record = dict[str, Any]
 
+# Starts the keys made up for a list of lists, which has no names unless its first row gives them.
+_POSITION = "\0"
+_ENVELOPES = ("data", "articles", "items", "results")
 _DECODER = json.JSONDecoder(parse_float=Exact, parse_int=Exact, strict=False)
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _BRACKET = re.compile(r"[][{}]")
@@ -83,15 +86,17 @@ def _sheet(
         if len(names) > limits.COLUMNS:
             raise limits.past_limit("its number of fields", f"{limits.COLUMNS:,}")
 
+    is_named = not any(name.startswith(_POSITION) for name in names)
+
     def rows() -> Iterator[Row]:
-        if names:
+        if names and is_named:
             yield 0, [name.strip() for name in names]
         for number, record in records():
             fields = _flattened(record)
             if any(cells := [to_cell(fields.get(name)) for name in names]):
                 yield number, cells
 
-    return Sheet(rows, understood, unit=unit, records=True, decimal=".")
+    return Sheet(rows, understood, unit=unit, records=is_named, decimal=".")
 
 
 def _flattened(record: Record, prefix: str = "") -> Record:
@@ -110,16 +115,9 @@ def _flattened(record: Record, prefix: str = "") -> Record:
 def _records(document: Any) -> list[Record]:
     if isinstance(document, list):
         if document and all(isinstance(item, list) for item in document):
-            return _from_rows(document)
+            return [{f"{_POSITION}{place}": value for place, value in enumerate(row)} for row in document]
         return [item if isinstance(item, dict) else {"": item} for item in document]
     return _from_object(document) if document else []
-
-
-def _from_rows(rows: list[list[Any]]) -> list[Record]:
-    names = list(map(to_cell, rows[0]))
-    if any(isinstance(name, Exact) or parse_date(name) for name in names):
-        return [{f"column {place}": value for place, value in enumerate(row, 1)} for row in rows]
-    return [dict(zip(names, row, strict=False)) for row in rows[1:]]
 
 
 def _from_object(document: Record) -> list[Record]:
@@ -135,9 +133,9 @@ def _from_object(document: Record) -> list[Record]:
         return [{"": label, **record} for label, record in zip(labels, records, strict=False)]
     if len(parts) == len(document) and all(map(_is_column, parts.values())):
         return _from_columns(parts)
-    inner = [records for part in parts.values() if (records := _inner_records(part)) is not None]
+    inner = {name: records for name, part in parts.items() if (records := _inner_records(part)) is not None}
     if inner:
-        return max(inner, key=len)
+        return inner[max(inner, key=lambda name: (name in _ENVELOPES, len(inner[name])))]
     if len(parts) == len(document) and all(isinstance(part, dict) for part in parts.values()):
         return list(document.values())
     return [document]

@@ -31,7 +31,7 @@ def read_series(source: Source, hints: Hints = NO_HINTS, usual: str | None = Non
         account.require_most_rows("figures")
         if values.empty:
             raise InputError(
-                f"{quoted(name)} holds no figures. Choose one of {names.listed(figures.numeric)} with --column."
+                f"{quoted(name)} holds no figures. Give --column one of {names.listed(figures.numeric)}."
             )
     return Reading(values, account)
 

@@ -53,7 +53,8 @@ def _repaired(text: str) -> str:
             from ftfy import fix_encoding
 
             text = fix_encoding(text)
+        text = unicodedata.normalize("NFC", _CONTROL.sub(" ", _INVISIBLE.sub("", text)))
         text = _BLOCK_TAG.sub("\n", _INLINE_TAG.sub("", text))
         if text == before:
             break
-    return unicodedata.normalize("NFC", _CONTROL.sub(" ", _INVISIBLE.sub("", text)))
+    return text

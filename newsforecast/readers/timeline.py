@@ -9,7 +9,7 @@ from itertools import pairwise, zip_longest
 from newsforecast.readers import names
 from newsforecast.readers.dates import Stamp, calendar_day, month_number, parse_date, year_number
 from newsforecast.readers.sheet import Row, cell_at
-from newsforecast.readers.table import joined_months, small_number
+from newsforecast.readers.table import distinct_names, joined_months, small_number
 
 HEADER_ROWS = 60
 _DATE_WORDS = frozenset({"fecha", "date", "periodo", "period", "mes", "month"})
@@ -70,6 +70,10 @@ class _Column:
     def with_digits(self) -> int:
         return sum(cell[:1].isdigit() for cell in self.cells)
 
+    @cached_property
+    def names_months(self) -> bool:
+        return 2 * self.count(month_number) > self.spelled
+
     def count(self, test: Callable[[str], object]) -> int:
         return sum(bool(test(cell)) for cell in self.cells)
 
@@ -86,7 +90,7 @@ def most_dates_down(sample: list[Row]) -> int:
 
 def named_timeline(sample: list[Row], wanted: str) -> Timeline | None:
     for _, cells in sample[:HEADER_ROWS]:
-        for place in names.matching(cells, wanted):
+        for place in names.matching(distinct_names(cells), wanted):
             columns = _columns(sample)
             if months := _months([columns[place]], columns):
                 return months
@@ -99,7 +103,7 @@ def find_timeline(sample: list[Row]) -> Timeline | None:
     """Names are trusted first, then dates that are spelled out, and numbers that may be dates last."""
     columns = _columns(sample)
     most = max(column.spelled for column in columns)
-    spelled = [column for column in columns if 2 * column.spelled > max(most, column.count(month_number))]
+    spelled = [column for column in columns if 2 * column.spelled > most and not column.names_months]
     named = [column for column in spelled if column.is_named(names.DATE + names.MONTH + names.DAY)]
     if named:
         return Timeline(max(named, key=lambda column: len(set(column.stamps))).place)
@@ -121,7 +125,7 @@ def _columns(sample: list[Row]) -> list[_Column]:
 def _months(candidates: list[_Column], columns: list[_Column]) -> Timeline | None:
     def holds_months(column: _Column) -> bool:
         numbered = column.is_named(names.MONTH) and column.is_mostly(lambda cell: small_number(cell, 12))
-        return numbered or column.count(month_number) > column.spelled
+        return numbered or column.names_months
 
     month = max(filter(holds_months, candidates), key=lambda column: column.count(bool), default=None)
     if month is None:
