@@ -5,29 +5,52 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "NewsforecastError",
-    "Planner",
-    "Runner",
-    "Workspace",
-    "make_demo",
-]
-
 if TYPE_CHECKING:
-    from newsforecast.demo import make_demo
-    from newsforecast.errors import NewsforecastError
-    from newsforecast.monthly import Planner
-    from newsforecast.runner import Runner
-    from newsforecast.store.workspace import Workspace
+    from newsforecast.demo import make_demo as make_demo
+    from newsforecast.direction.evolution import EvolutionarySelector as EvolutionarySelector
+    from newsforecast.direction.screening import CorrelationFilter as CorrelationFilter
+    from newsforecast.direction.screening import RelevanceScreen as RelevanceScreen
+    from newsforecast.direction.swarm import SwarmSVC as SwarmSVC
+    from newsforecast.errors import NewsforecastError as NewsforecastError
+    from newsforecast.hourly.backtest import backtest_days as backtest_days
+    from newsforecast.hourly.forecast import forecast_day as forecast_day
+    from newsforecast.hourly.weather import daily_weather as daily_weather
+    from newsforecast.inflow.backtest import backtest_months as backtest_months
+    from newsforecast.inflow.forecast import forecast_month as forecast_month
+    from newsforecast.inflow.river import River as River
+    from newsforecast.monthly import Planner as Planner
+    from newsforecast.readers import Hints as Hints
+    from newsforecast.readers import Source as Source
+    from newsforecast.readers import read_expectations as read_expectations
+    from newsforecast.readers import read_headlines as read_headlines
+    from newsforecast.readers import read_series as read_series
+    from newsforecast.runner import Runner as Runner
+    from newsforecast.store.workspace import Workspace as Workspace
 
 # Imported on first use, so that the command line starts at once.
 _HOMES = {
+    "CorrelationFilter": "direction.screening",
+    "EvolutionarySelector": "direction.evolution",
+    "Hints": "readers",
     "NewsforecastError": "errors",
     "Planner": "monthly",
+    "RelevanceScreen": "direction.screening",
+    "River": "inflow.river",
     "Runner": "runner",
+    "Source": "readers",
+    "SwarmSVC": "direction.swarm",
     "Workspace": "store.workspace",
+    "backtest_days": "hourly.backtest",
+    "backtest_months": "inflow.backtest",
+    "daily_weather": "hourly.weather",
+    "forecast_day": "hourly.forecast",
+    "forecast_month": "inflow.forecast",
     "make_demo": "demo",
+    "read_expectations": "readers",
+    "read_headlines": "readers",
+    "read_series": "readers",
 }
+__all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> object:
