@@ -2,10 +2,11 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from newsforecast import __version__
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.results import Backtest, DemandForecast, Diagnosis, Forecasts
 from newsforecast.direction.call import Call
-from newsforecast.errors import NewsforecastError, NotEnoughDataError
+from newsforecast.errors import InputError, NewsforecastError, NotEnoughDataError
 from newsforecast.imacec.paths import Paths, project_frame, project_paths
 from newsforecast.inventory import take_inventory
 from newsforecast.months import to_month
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
     from newsforecast.direction.evaluation import Evaluation
     from newsforecast.direction.training import DirectionModel
 
-Month = str | pd.Period
+Month: TypeAlias = str | pd.Period
 
 
 class Planner:
@@ -130,9 +131,12 @@ class Planner:
         """Residual tests, endogeneity tests and sensitivities."""
         from newsforecast.demand.diagnostics import diagnose
 
+        if name == "imacec":
+            raise InputError("imacec is the driver here. Test its paths with `newsforecast backtest imacec`.")
         self.known.require(name)
-        options = self._demand_options(model=model)
-        frame = project_frame(self.known, options.horizon) if "imacec" in self.known.series else None
+        options, frame = self._demand_options(model=model), None
+        with suppress(NotEnoughDataError):  # as in a forecast, an absent or short index is done without
+            frame = project_frame(self.known, options.horizon)
         figures = self.known.without_headlines()
         return diagnose(figures, name, frame, project_frame, options, self._seed, self._runner)
 
@@ -219,17 +223,11 @@ class Planner:
         from newsforecast.direction.training import probabilities_at
 
         chances: dict[pd.Period, float] = {}
-        if not self._outcomes.expectations.empty and not set(scenarios or ["adjusted"]) <= {
-            "survey",
-            "up",
-            "down",
-        }:
+        needs_calls = not scenarios or {"adjusted", "blended"} & set(scenarios)
+        if needs_calls and not self._outcomes.expectations.empty:
             options = self._settings.direction
-            chances = (
-                probabilities_at(self._outcomes, origins, options, self._seed, self._runner)
-                .dropna()
-                .to_dict()
-            )
+            calls = probabilities_at(self._outcomes, origins, options, self._seed, self._runner)
+            chances = calls.dropna().to_dict()
         project = partial(_project_with_calls, chances)
         return backtest_paths(
             self._outcomes.without_headlines(), origins, scenarios, project, horizon, self._runner

@@ -179,6 +179,7 @@ def test_a_target_that_fails_is_named_and_the_others_go_on(cli, economy, stocked
         (["run", "--as-of", "mayo"], "YYYY-MM"),
         (["train", "--as-of", "2012-02"], "expectations"),
         (["forecast", "gas"], "import series gas"),
+        (["diagnose", "imacec"], "backtest imacec"),
         (["forecast", "energy", "--as-of", MONTH, "--model", "oracle"], "sarimax"),
         (["forecast", "energy", "--horizon", "0"], "horizon"),
         (["imacec", "--growth", "2021"], "YEAR=PCT"),
