@@ -1,11 +1,15 @@
 """Stored headlines, each story once."""
 
+import json
 import re
 import sqlite3
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from hashlib import blake2b
+from itertools import groupby
 
+import numpy as np
 import pandas as pd
 
 from newsforecast.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
@@ -13,19 +17,16 @@ from newsforecast.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
 READ_BATCH = 50_000
 
 # The two keys are part of the stored format: a change to them needs a migration that recomputes them.
-_QUOTES = re.compile("[\"'`´‘’“”«»]")
+_SPACE_OR_QUOTE = re.compile(r"""[\s"'`´‘’“”«»]""")
 _OUTLET_SUFFIX = re.compile(r" [-|–—] [^-|–—\d]{2,40}$")
-_NOT_A_WORD = re.compile(r"\W+")
-_ADDRESS_NOISE = re.compile(r"^\w+://(www\.)?|/?([?#].*)?$")
+_NOT_A_LETTER = re.compile(r"\W")
+_ADDRESS = re.compile(r"(?:\w+://(?:www\.)?)?([^?#]*)")
 
-# An aggregator dates a story when it first sees it, which may be a day or two after the outlet does.
+_ASCII = bytes(range(128))
+_BETWEEN_TEXTS = b"\xff"  # never a part of UTF-8
+
 _INSERT = """
-    INSERT INTO headlines (day, text_key, story_key, headline, source, section, url, body)
-    SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8
-    WHERE ?3 IS NULL OR NOT EXISTS (
-        SELECT 1 FROM headlines
-        WHERE story_key = ?3 AND (day, text_key) != (?1, ?2) AND abs(julianday(day) - julianday(?1)) <= 2
-    )
+    INSERT INTO headlines (day, text_key, story_key, headline, source, section, url, body) {}
     ON CONFLICT (day, text_key) DO UPDATE SET
         story_key = coalesce(story_key, ?3), source = coalesce(nullif(source, ''), ?5),
         section = coalesce(nullif(section, ''), ?6), url = coalesce(nullif(url, ''), ?7),
@@ -33,6 +34,14 @@ _INSERT = """
     WHERE (source = '' AND ?5 != '') OR (section = '' AND ?6 != '') OR (url = '' AND ?7 != '')
         OR (body = '' AND ?8 != '')
 """
+_INSERT_NEW_STORY = _INSERT.format("VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)")
+# An aggregator dates a story when it first sees it, which may be a day or two after the outlet does.
+_INSERT_KNOWN_STORY = _INSERT.format("""
+    SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8 WHERE NOT EXISTS (
+        SELECT 1 FROM headlines
+        WHERE story_key = ?3 AND (day, text_key) != (?1, ?2) AND abs(julianday(day) - julianday(?1)) <= 2
+    )
+""")
 _KEEP_EARLIER_DAY = """
     UPDATE OR IGNORE headlines SET day = ?1 WHERE story_key = ?2 AND day > ?1 AND day <= date(?1, '+2 days')
 """
@@ -59,36 +68,56 @@ def _add_chunk(connection: sqlite3.Connection, chunk: pd.DataFrame) -> int:
         name: chunk[name].fillna("").tolist() if name in chunk else [""] * len(chunk)
         for name in HEADLINE_TEXT_COLUMNS
     }
-    text_keys = map(_text_key, texts["headline"])
-    story_keys = list(map(_story_key, texts["headline"], texts["url"]))
+    story_keys = _story_keys(texts["headline"], texts["url"])
+    known = _known_stories(connection, story_keys)
+    rows = zip(days, _text_keys(texts["headline"]), story_keys, *texts.values(), strict=True)
     before = _last_row(connection)
-    connection.executemany(_INSERT, zip(days, text_keys, story_keys, *texts.values(), strict=True))
-    added = _last_row(connection) - before
-    if added < len(chunk):
-        stories = zip(days, story_keys, strict=True)
-        connection.executemany(_KEEP_EARLIER_DAY, (story for story in stories if story[1] is not None))
-    return added
+    for is_known, run in groupby(rows, key=lambda row: row[2] in known):
+        connection.executemany(_INSERT_KNOWN_STORY if is_known else _INSERT_NEW_STORY, run)
+    stories = zip(days, story_keys, strict=True)
+    connection.executemany(_KEEP_EARLIER_DAY, (story for story in stories if story[1] in known))
+    return _last_row(connection) - before
 
 
 def _last_row(connection: sqlite3.Connection) -> int:
     return connection.execute("SELECT coalesce(max(rowid), 0) FROM headlines").fetchone()[0]
 
 
-def _text_key(headline: str) -> int:
+def _known_stories(connection: sqlite3.Connection, keys: list[int | None]) -> set[int]:
+    """The keys that are stored or come twice. Only these need the slow search of the days around them."""
+    counts = Counter(key for key in keys if key is not None)
+    stored = connection.execute(
+        "SELECT story_key FROM headlines WHERE story_key IN (SELECT value FROM json_each(?))",
+        (json.dumps(list(counts)),),
+    )
+    return {key for (key,) in stored} | {key for key, count in counts.items() if count > 1}
+
+
+def _text_keys(headlines: list[str]) -> list[int]:
     """Equal for texts that differ only in case, spaces or quotation marks, as GDELT's copies do."""
-    return _digest(_QUOTES.sub("", "".join(headline.casefold().split())))
+    return _digests(_folded_without(_SPACE_OR_QUOTE, headlines))
 
 
-def _story_key(headline: str, url: str) -> int | None:
+def _story_keys(headlines: list[str], urls: list[str]) -> list[int | None]:
     """Equal for the same words at the same address, whatever its query, with or without the outlet's name."""
-    if not url:
-        return None
-    words = _NOT_A_WORD.sub("", _OUTLET_SUFFIX.sub("", headline).casefold())
-    return _digest(f"{_ADDRESS_NOISE.sub('', url)} {words}")
+    titles = [_OUTLET_SUFFIX.sub("", headline) for headline, url in zip(headlines, urls, strict=True) if url]
+    addresses = [found[1].removesuffix("/") for url in urls if url and (found := _ADDRESS.match(url))]
+    pairs = zip(addresses, _folded_without(_NOT_A_LETTER, titles), strict=True)
+    keys = iter(_digests(address.encode(errors="replace") + b" " + words for address, words in pairs))
+    return [next(keys) if url else None for url in urls]
 
 
-def _digest(text: str) -> int:
-    return int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=8).digest(), signed=True)
+def _folded_without(unwanted: re.Pattern[str], texts: list[str]) -> list[bytes]:
+    """UTF-8, case-folded. One pass over all the texts is several times faster than a regex on each."""
+    data = _BETWEEN_TEXTS.join([text.casefold().encode(errors="replace") for text in texts])
+    data = data.translate(None, "".join(unwanted.findall(_ASCII.decode())).encode())
+    for character in filter(unwanted.match, set(data.translate(None, _ASCII + _BETWEEN_TEXTS).decode())):
+        data = data.replace(character.encode(), b"")
+    return data.split(_BETWEEN_TEXTS) if texts else []
+
+
+def _digests(texts: Iterable[bytes]) -> list[int]:
+    return np.frombuffer(b"".join([blake2b(text, digest_size=8).digest() for text in texts]), ">i8").tolist()
 
 
 def read_headlines(connection: sqlite3.Connection, bodies: bool) -> pd.DataFrame:
