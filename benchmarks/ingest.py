@@ -16,7 +16,10 @@ MOST_MB = 500
 # Ten times the rows may take this many times as long.
 MOST_GROWTH = 12
 
-WORDS = ["Imacec", "inflación", "cobre", "dólar", "Hacienda", "exportaciones", "inversión", "minería", "empleo", "energía", "Bolsa", "región", "sube", "cae", "sorprende", "modera", "anticipa", "recorta", "según", "tras", "por", "el", "la", "de", "en", "más", "“histórico”", "2,5%", "año"]  # fmt: skip
+WORDS = (
+    "Imacec inflación cobre dólar Hacienda exportaciones inversión minería empleo energía Bolsa región "
+    "sube cae sorprende modera anticipa recorta según tras por el la de en más “histórico” 2,5% año"
+)
 # The plain form, and a scraper's: saved by a Chilean Excel, with a time and an address for each story.
 FORMS = {
     "date, headline, source": (",", "utf-8", "%Y-%m-%d", False),
@@ -26,12 +29,13 @@ FORMS = {
 
 def write_archive(path: Path, rows: int, form: str) -> None:
     delimiter, encoding, date_format, with_address = FORMS[form]
+    words = WORDS.split()
     chance, start, step = random.Random(0), datetime(2010, 1, 1), timedelta(days=15 * 365) / rows
     with path.open("w", encoding=encoding, newline="") as file:
         writer = csv.writer(file, delimiter=delimiter)
         writer.writerow(["date", "headline", "source", *["url"] * with_address])
         for row in range(rows):
-            headline = " ".join(chance.choices(WORDS, k=12))
+            headline = " ".join(chance.choices(words, k=12))
             address = [f"https://diario.example/economia/{row}"] * with_address
             writer.writerow([(start + row * step).strftime(date_format), headline, "simulated", *address])
 

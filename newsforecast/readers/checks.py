@@ -106,7 +106,7 @@ def _jump_note(name: str, whole: pd.Series, near: pd.PeriodIndex) -> Note | None
     more = f" (+{len(jumps) - len(largest)})" if len(jumps) > len(largest) else ""
     named = ", ".join(f"{period} ({changes[period]:+,.0%})" for period in largest) + more
     return Note(
-        f"{name} jumps at {named}. If its scope or unit changes there, import only the part after the change.",
+        f"{name} jumps at {named}. If its scope or unit changes there, import only what follows.",
         f"{name} salta en {named}. Si ahí cambia su alcance o su unidad, importe solo lo posterior.",
     )
 
@@ -118,7 +118,7 @@ def _jumps(whole: pd.Series) -> pd.PeriodIndex:
     steps = np.log(whole.where(whole > 0)).diff()
     adjacent = steps[np.diff(whole.index.asi8, prepend=0) == 1].dropna()
     frequency = whole.index.freqstr[0]
-    seasons = adjacent.groupby(adjacent.index.dayofweek if frequency == "D" else adjacent.index.month)
+    seasons = adjacent.groupby(adjacent.index.day_of_week if frequency == "D" else adjacent.index.month)
     unusual = (adjacent - seasons.transform("median").where(seasons.transform("size") >= 5, 0)).abs()
     deviation = 1.4826 * unusual.median()  # the standard deviation, were the steps normal
     other_unit = steps.index[steps.abs() > np.log(OTHER_UNIT_UNKNOWN_SERIES)]

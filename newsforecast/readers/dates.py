@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -64,6 +65,7 @@ _CLOCK = (
 _TIME_ALONE = re.compile(_CLOCK)
 _TIME_IN_DATE = re.compile(rf"(?:t|(?: a las?| at| ?[-|,])? |^){_CLOCK}(?= |$)")
 _COMPACT_TIME = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)t?(\d\d)(\d\d)?(\d\d)?(z|[-+]\d{4})?")
+_ISO_INSTANT = re.compile(r"\d{4}-\d\d-\d\d[T ](?!24)\d\d:\d\d[\d:.Z+-]*")
 _UNIX_DAY = re.compile(r"-?\d{4,8}00000")
 _NUMBER = re.compile(r"(\d{4,13})(?:[.,](\d+))?")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/. ])(\d\d?)\2(\d\d?)")
@@ -98,6 +100,11 @@ def parse_date(text: str) -> Stamp | None:
     """
     if not 4 <= len(text) <= LONGEST_DATE:
         return None
+    if _ISO_INSTANT.fullmatch(text):  # for speed alone: an archive may hold a million of these
+        with suppress(ValueError):
+            moment = datetime.fromisoformat(text)
+            offset = moment.utcoffset()
+            return _from_moment(moment, None if offset is None else int(offset.total_seconds()), bare=False)
     text = _plain(text)
     if _UNIX_DAY.fullmatch(text) and not int(text) % (1000 * DAY_SECONDS):  # how pandas puts a date in JSON
         return _from_moment(_UNIX_EPOCH + timedelta(milliseconds=int(text)), 0)
@@ -196,10 +203,10 @@ def _from_number(digits: str, fraction: float) -> Stamp | None:
     return stamp and stamp._replace(bare=True)
 
 
-def _from_moment(moment: datetime, offset: int | None) -> Stamp | None:
-    stamp = _checked(moment.year, moment.month, moment.day)
+def _from_moment(moment: datetime, offset: int | None, bare: bool = True) -> Stamp | None:
     seconds = 3600 * moment.hour + 60 * moment.minute + moment.second
-    return stamp and stamp._replace(seconds=seconds, offset=offset, bare=True)
+    parts = moment.year, moment.month, moment.day
+    return Stamp(parts, "D", seconds, offset, False, bare) if moment.year in YEARS else None
 
 
 def _from_words(text: str) -> Stamp | None:

@@ -39,10 +39,8 @@ def delimited_sheet(text: Text, given: str | None) -> Sheet:
     padded = delimiter == ";" and any(";" in line and line.endswith(",\n") for line in sample[:2])
 
     def rows() -> Iterator[Row]:
-        with text.open() as file:
-            lines = _checked(iter(lambda: file.readline(limits.FIELD_CHARACTERS + 1), ""))
-            unpadded = (line.rstrip(",\n") + "\n" for line in lines) if padded else lines
-            yield from _with_row_names(islice(_split(unpadded, delimiter), bool(declared), None))
+        lines = (line.rstrip(",\n") + "\n" for line in text.lines()) if padded else text.lines()
+        return _with_row_names(islice(_split(lines, delimiter), bool(declared), None))
 
     understood = {
         "format": "text",
@@ -57,13 +55,6 @@ def _named(given: str) -> str:
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(f"{given!r} cannot part columns. Give --delimiter one character, tab or space.")
     return delimiter
-
-
-def _checked(lines: Iterable[str]) -> Iterator[str]:
-    for number, line in enumerate(lines, 1):
-        if len(line) > limits.FIELD_CHARACTERS:
-            limits.check_field(len(line), f"line {number}")
-        yield line
 
 
 def _with_row_names(rows: Iterator[Row]) -> Iterator[Row]:

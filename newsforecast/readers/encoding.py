@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from typing import TextIO
 
 from newsforecast.errors import InputError
@@ -18,6 +19,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_BLOCK_CHARACTERS = 65_536
 _STRAY_BYTES = "newsforecast-stray-bytes"
 _UTF8_ACCENT = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _BYTE_IN_WORD = re.compile(rb"(?<=[A-Za-z])[\x80-\xff](?=[a-z])")
@@ -51,6 +53,19 @@ class Text:
         encoding = "utf-8-sig" if self.encoding == "utf-8" else self.encoding
         with self.source.open() as file, self._decoding():
             yield io.TextIOWrapper(file, encoding, self.errors)
+
+    def lines(self) -> Iterator[str]:
+        """Each ends in a new line, whatever the file's own line ends, unless the last has none."""
+        return chain.from_iterable(self._blocks_of_lines())
+
+    def _blocks_of_lines(self) -> Iterator[list[str]]:
+        before = 0
+        with self.open() as file:
+            while block := file.read(_BLOCK_CHARACTERS):
+                lines = io.StringIO(block + file.readline(limits.FIELD_CHARACTERS + 1)).readlines()
+                before += len(lines)
+                limits.check_field(len(lines[-1]), f"line {before}")
+                yield lines
 
     def whole(self) -> str:
         with self._decoding():

@@ -85,7 +85,7 @@ def _long(figures: Figures, target: str) -> pd.Series:
     if empty:
         first = figures.table.line(name, empty[0])
         figures.account.warn(
-            f"{len(empty)} row(s) have no rate and were left out, the first at {figures.account.place(first)}.",
+            f"{len(empty)} row(s) with no rate were left out, the first at {figures.account.place(first)}.",
             f"{len(empty)} fila(s) no tienen tasa y se omitieron; la primera es la n.º {first}.",
         )
     return _by_survey(figures, name, years, blame=target)

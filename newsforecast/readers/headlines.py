@@ -1,9 +1,11 @@
 """Headlines from any file, streamed in chunks so that an archive of any size takes little memory."""
 
+import re
 from collections.abc import Callable, Iterator
 from datetime import date
 from functools import cached_property, partial
-from itertools import islice
+from itertools import chain, islice
+from operator import itemgetter
 
 import numpy as np
 import pandas as pd
@@ -22,6 +24,7 @@ from newsforecast.readers.sheet import Row
 from newsforecast.readers.source import Source
 from newsforecast.readers.tidy import tidy, tidy_address, tidy_paragraphs
 
+BATCH_ROWS = 50
 CHUNK_ROWS = 5_000
 CHUNK_CHARACTERS = 8_000_000
 FEWEST_MIDNIGHTS = 3
@@ -32,6 +35,7 @@ EARLIEST_SERIAL_YEAR = 1970
 _TIDIERS: dict[str, Callable[[str], str]] = {"url": tidy_address, "body": tidy_paragraphs}
 # The dates of GDELT and of feeds are instants, even at midnight.
 _ALWAYS_TIMED = frozenset({"seendate", "pubDate"})
+_DAY_AND_LOCAL_TIME = re.compile(r"([\d/.-]{6,10})[T ](?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?")
 _EPOCH = date(1970, 1, 1).toordinal()
 
 
@@ -97,14 +101,17 @@ class _Stream:
     def _date_text(self, cells: list[str]) -> str:
         places = self._columns.date
         if len(places) < 2:
-            return cells[places[0]] if places else self._file_date
+            return _without_local_time(cells[places[0]]) if places else self._file_date
         year, month, *day = (cells[place].removesuffix(".0") for place in places)
         return "-".join([year, str(month_number(month) or month), *day])
 
     @cached_property
     def _order(self) -> DateOrder:
         """Takes a pass of its own over the file, since the date that proves the order may be the last."""
-        dated = ((line, parse_date(_without_time(self._date_text(cells)))) for line, cells in self._rows())
+        lines: dict[str, int] = {}
+        for line, cells in self._rows():
+            lines.setdefault(self._date_text(cells), line)
+        dated = ((line, parse_date(text)) for text, line in lines.items())
         return settle_order(dated, self._hints.date_order, self._account)
 
     def _days(self, texts: list[str]) -> dict[str, date | None]:
@@ -206,11 +213,12 @@ class _Stream:
 
 
 def _chunks(rows: Iterator[Row]) -> Iterator[list[Row]]:
+    """Whole articles make smaller chunks than headlines do."""
     chunk: list[Row] = []
     size = 0
-    for row in rows:
-        chunk.append(row)
-        size += sum(map(len, row[1])) + 8 * len(row[1])
+    while batch := list(islice(rows, BATCH_ROWS)):
+        chunk += batch
+        size += sum(map(len, chain.from_iterable(map(itemgetter(1), batch))))
         if len(chunk) >= CHUNK_ROWS or size > CHUNK_CHARACTERS:
             yield chunk
             chunk, size = [], 0
@@ -222,10 +230,10 @@ def _is_note(cells: list[str]) -> bool:
     return not any(cells[1:]) and names.is_note(cells[0])
 
 
-def _without_time(text: str) -> str:
+def _without_local_time(text: str) -> str:
     """For speed alone: an archive has few days and many times."""
-    day, _, rest = text.partition(" ")
-    return day if len(day) >= len("1/1/24") and day[-1].isdigit() and ":" in rest[:3] else text
+    found = _DAY_AND_LOCAL_TIME.fullmatch(text) if ":" in text else None
+    return found[1] if found else text
 
 
 def _tidied(cells: list[str], tidier: Callable[[str], str]) -> list[str]:

@@ -69,12 +69,10 @@ def _record_in(line: str) -> Record | None:
 
 
 def _lines(text: Text) -> Iterator[tuple[int, Record]]:
-    with text.open() as file:
-        for number, line in enumerate(iter(lambda: file.readline(limits.FIELD_CHARACTERS + 1), ""), 1):
-            limits.check_field(len(line), f"line {number}")
-            if line.strip():
-                # A broken line is kept under a field of no name, to be rejected with its number.
-                yield number, _record_in(line) or {"": line}
+    for number, line in enumerate(text.lines(), 1):
+        if line.strip():
+            # A broken line is kept under a field of no name, to be rejected with its number.
+            yield number, _record_in(line) or {"": line}
 
 
 def _sheet(

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.real_data import chile_commands
 from newsforecast.store.workspace import Workspace
 
-NEWS = "fecha;titular;medio\n2024-03-15;Sube el cobre;Emol\n2024-03-16;=1+1 & <más>;@df\n2024-03-16;-3% cae la bolsa;\n"
+NEWS = "fecha;titular;medio\n2024-03-15;Sube;Emol\n2024-03-16;=1+1 & <más>;@df\n2024-03-16;-3% cae;\n"
 ENERGY = "mes;GWh\n" + "".join(f"2024-{month:02};6.5{month:02},25\n" for month in range(1, 13))
 SURVEY = "survey_month,target_year,growth_pct\n2024-01,2024,1.7\n2024-01,2025,-0.5\n"
 KINDS = {

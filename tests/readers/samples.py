@@ -9,9 +9,10 @@ import xlsxwriter
 from newsforecast.errors import InputError
 from newsforecast.readers import Hints, Source, read_expectations, read_headlines, read_series
 
-MONTH_NAMES = (
-    ["enero", "febrero", "marzo", "abril", "mayo", "junio", "julio", "agosto", "septiembre", "octubre", "noviembre", "diciembre"]
-)
+MONTH_NAMES = [
+    *("enero", "febrero", "marzo", "abril", "mayo", "junio"),
+    *("julio", "agosto", "septiembre", "octubre", "noviembre", "diciembre"),
+]
 
 
 def source(content, name="file.csv"):

@@ -16,7 +16,7 @@ FORMS = {
     "no header": CSV.removeprefix(HEADER),
     "Spanish": "Encuesta;Año;Crecimiento (%)\ndic-23;2023;−0,1%\n;2024;1,9%\nene-24;2024;1,7%\n;2025;2,0%\n",
     "compact months": CSV.replace("2023-", "2023").replace("2024-", "2024"),
-    "survey in parts": "año,mes,año objetivo,pib\n" + CSV.removeprefix(HEADER).replace("-12", ",12").replace("-01", ",1"),
+    "survey in parts": CSV.replace(HEADER, "año,mes,horizonte,pib\n").replace("3-", "3,").replace("4-", "4,"),
     "a column a year": "mes,2023,2024,2025\n2023-12,-0.1,1.9,\n2024-01,,1.7,2.0\n",
     "years from the survey": "Periodo;PIB año en curso;PIB próximo año\ndic.2023;-0,1;1,9\nene.2024;1,7;2\n",
     "the bank's long layout": workbook(
@@ -47,7 +47,8 @@ def test_a_reply_of_the_bank_names_its_year_in_its_code():
 
 def test_only_annual_gdp_is_taken_from_a_table_of_many_things():
     content = (
-        "Serie;dic.2023;ene.2024\nInflación;;\nDiciembre 2024;3;3\nPIB;;\nI trimestre 2024;1;1\n2024;1,9;1,7\n"
+        "Serie;dic.2023;ene.2024\nInflación;;\nDiciembre 2024;3;3\n"
+        "PIB;;\nI trimestre 2024;1;1\n2024;1,9;1,7\n"
         "PIB no minero;;\n2024;2;2\nConsumo;;\n2024;2;2\n"
     )
     reading = read_expectations(source(content))

@@ -30,8 +30,8 @@ def test_rss_gives_every_field_and_keeps_a_late_headline_in_its_month():
 def test_atom_prefers_the_day_of_publication_and_the_story_own_link():
     atom = """<feed xmlns="http://www.w3.org/2005/Atom"><title>Diario</title><entry>
         <title type="xhtml"><div>Sube <b>el</b> cobre</div></title><link rel="edit" href="x"/><link href="https://a.cl"/>
-        <updated>2024-05-01T12:00:00Z</updated><published>2024-02-01T01:00:00Z</published><category term="Minería"/>
-        </entry></feed>"""
+        <updated>2024-05-01T12:00:00Z</updated><published>2024-02-01T01:00:00Z</published>
+        <category term="Minería"/></entry></feed>"""
     assert list(first_row(atom).values()) == [
         "2024-01-31",
         "Sube el cobre",

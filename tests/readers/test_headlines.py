@@ -20,7 +20,10 @@ CSV = FRAME.to_csv(index=False, sep=";")
 RECORDS = [{"date": day, "title": text} for day, text in EXPECTED]
 
 FORMS = {
-    **{encoding: CSV.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252")},
+    **{
+        encoding: CSV.encode(encoding)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252")
+    },
     "old Mac": CSV.replace("\n", "\r").encode("mac-roman"),
     "a stray Windows byte": CSV.encode().replace("é".encode(), b"\xe9"),
     "decomposed": unicodedata.normalize("NFD", CSV),
@@ -30,18 +33,28 @@ FORMS = {
     "bars": FRAME.to_csv(sep="|"),
     "no header": FRAME.to_csv(index=False, header=False, sep="\t"),
     "titles and notes": f"Título;Archivo de prensa\nFecha;01-04-2024\n\n{CSV}\nTotal;2\nFuente: Emol\nFin\n",
-    "two files joined": "".join(FRAME[row : row + 1].to_csv(index=False).join(["\ufeff", ""]) for row in (0, 1)),
-    "date in parts": "año;mes;día;titular\n" + "".join(f"2024;marzo;{day[8:]};{text}\n" for day, text in EXPECTED),
-    "xlsx": workbook(Léame=[["Notas"]], a=[[], ["", "fecha", "titular"], *(["", datetime.fromisoformat(day), text] for day, text in EXPECTED)]),
+    "two files joined": "".join("\ufeff" + part.to_csv(index=False) for part in (FRAME[:1], FRAME[1:])),
+    "date in parts": "año;mes;día;titular\n"
+    + "".join(f"2024;marzo;{day[8:]};{text}\n" for day, text in EXPECTED),
+    "xlsx": workbook(
+        Léame=[["Notas"]],
+        a=[
+            [],
+            ["", "fecha", "titular"],
+            *(["", datetime.fromisoformat(day), text] for day, text in EXPECTED),
+        ],
+    ),
     "Parquet": DATED.to_parquet(),
     "Parquet, indexed and categorical": DATED.astype({"TÍTULO": "category"}).set_index("Fecha").to_parquet(),
     "JSON": json.dumps(RECORDS, indent=1),
     "JSON in an envelope": json.dumps({"status": "ok", "tags": ["a"], "data": {"items": RECORDS}}),
     "JSON by key": json.dumps(dict(zip(("ab", "cd"), RECORDS, strict=True))),
     "JSON Lines": "\n".join(map(json.dumps, RECORDS)),
-    **{f"pandas {way}": FRAME.to_json(orient=way) for way in ("columns", "index", "split", "table", "values")},
+    **{
+        f"pandas {way}": FRAME.to_json(orient=way) for way in ("columns", "index", "split", "table", "values")
+    },
     "Unix dates": json.dumps([{"date": day.value // 10**6, "title": text} for day, text in DATED.to_numpy()]),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -92,7 +105,8 @@ def test_a_stray_quotation_mark_does_not_swallow_the_next_rows(cell, text):
 
 
 def test_rejected_rows_are_counted_with_their_lines_in_the_file():
-    content = 'date,headline\n2024-03-15,"Dos\nlíneas"\n\nayer,Uno\n2024-03-16,\n2024-03-17,Sube 2,5%\n2024-03-18,Bien\n'
+    content = 'date,headline\n2024-03-15,"Dos\nlíneas"\n\nayer,Uno\n2024-03-16,\n'
+    content += "2024-03-17,Sube 2,5%\n2024-03-18,Bien\n"
     table, reading = headline_table(content)
     assert (len(table), reading.account.rows, reading.account.rejected) == (2, 5, 3)
     assert all(

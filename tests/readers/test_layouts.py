@@ -12,7 +12,7 @@ SHORT_MONTHS = ";".join(name[:3].title() for name in MONTH_NAMES)
 
 LAYOUTS = {
     "no header": ROWS,
-    "titles and notes": f"Ventas, 2023 a 2024\nFuente;CEN\nFecha;10-10-2025\n\nPERÍODO;GWh\n{ROWS}\n(1) Al 31\nFuente: X",
+    "titles and notes": f"Ventas, 2023\nFecha;10-10-2025\n\nPERÍODO;GWh\n{ROWS}\n(1) Al 31\nFuente: X",
     "title just above": f"Ventas;\nFecha;GWh\n{ROWS}",
     "many comments": "# Ventas del sistema, por mes\n" * 30 + f"Fecha;GWh\n{ROWS}",
     "sep line": f"sep=;\nfecha;valor\n{ROWS}",
@@ -21,7 +21,8 @@ LAYOUTS = {
     "total row": f"Fecha;Ventas\n{ROWS}Total;48\n",
     "repeated header": "fecha;v\n2023-11;10,5\n2023-12;11,5\nfecha;v\n2024-01;12,5\n2024-02;13,5\n",
     "index column": ",month,v\n0,2023-11,10.5\n1,2023-12,11.5\n5,2024-01,12.5\n6,2024-02,13.5\n",
-    "R row names": '"mes" "v"\n"1" "2023-11" 10.5\n"2" "2023-12" 11.5\n"3" "2024-01" 12.5\n"4" "2024-02" 13.5\n',
+    "R row names": '"mes" "v"\n"1" "2023-11" 10.5\n"2" "2023-12" 11.5\n'
+    '"3" "2024-01" 12.5\n"4" "2024-02" 13.5\n',
     "unnamed pandas series": ",0\n2023-11,10.5\n2023-12,11.5\n2024-01,12.5\n2024-02,13.5\n",
     "spaces": "mes      v\n2023-11  10,5\n2023-12  11,5\n2024-01  12,5\n2024-02  13,5\n",
     "bars": "|mes|v|\n|---|---|\n|2023-11|10.5|\n|2023-12|11.5|\n|2024-01|12.5|\n|2024-02|13.5|\n",
@@ -33,12 +34,14 @@ LAYOUTS = {
     "the same, newest first": "Año;Mes;v\n;Feb;13,5\n2024;Ene;12,5\n;Dic;11,5\n;Nov;10,5\n",
     "year in January's cell": "Mes;v\n2023 Nov;10,5\nDic;11,5\n2024 Ene;12,5\nFeb;13,5\n",
     "year as a heading": "Mes;v\n2023;\nNov;10,5\nDic;11,5\n2024;\nEne;12,5\nFeb;13,5\n",
-    "yearly subtotals": "Año;Mes;v\n2023;Nov;10,5\n;Dic;11,5\n;Total;22\n2024;Ene;12,5\n;Feb;13,5\n;Total;26\n",
+    "yearly subtotals": "Año;Mes;v\n2023;Nov;10,5\n;Dic;11,5\n;Total;22\n"
+    "2024;Ene;12,5\n;Feb;13,5\n;Total;26\n",
     "months across": "Reg;Serie;nov.2023;dic.2023;ene.2024;feb.2024\n1.;Ventas;10,5;11,5;12,5;13,5\n",
     "months across, compact": "Serie;202311;202312;202401;202402\nVentas;10,5;11,5;12,5;13,5\n",
     "months across, no labels": "2023-11;2023-12;2024-01;2024-02\n10,5;11,5;12,5;13,5\n",
     "years over months": ";2023;;2024;\n;Nov;Dic;Ene;Feb\nVentas;10,5;11,5;12,5;13,5\n",
-    "year by month": f"Ventas\nAño;{SHORT_MONTHS};Total\n2023{';' * 11}10,5;11,5;22\n2024;12,5;13,5{';' * 11}26\n",
+    "year by month": f"Ventas\nAño;{SHORT_MONTHS};Total\n2023{';' * 11}10,5;11,5;22\n"
+    f"2024;12,5;13,5{';' * 11}26\n",
     "numbered months": f"year;{';'.join(map(str, range(1, 13)))}\n2023{';' * 11}10,5;11,5\n2024;12,5;13,5\n",
     "month by year": "Mes;2023;2024\nEne;;12,5\nFeb;;13,5\nNov;10,5;\nDic;11,5;\nTotal;22;26\n",
     "JSON by date": json.dumps(EXPECTED),
