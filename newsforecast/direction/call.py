@@ -17,7 +17,7 @@ class Term:
     effect: log-odds that it adds to a rise, against a month in which it is as common as usual. Terms
         that always come and go together share theirs equally.
     mentions: headlines that carry it in that month. A term can move the call by its absence.
-    headlines: a few that carry it: from that month, else the latest before.
+    headlines: a few that carry it: from that month, else from the nearest that has any.
     """
 
     word: str

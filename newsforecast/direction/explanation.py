@@ -14,7 +14,7 @@ from newsforecast.text.corpus import Corpus
 MOST_TERMS = 10
 MOST_HEADLINES = 3
 # Beside a word that matters, one with less than this share of its effect is clutter.
-LEAST_SHARE = 0.03
+LEAST_SHARE = 0.05
 # The study's preset keeps thousands of features. Only those that could matter most are tried.
 _MOST_TRIED = 300
 
@@ -73,20 +73,22 @@ def explain(
         if place is None or (word := _wording(place[1], words)) in shown:
             continue
         lag, terms = place
-        shown[word] = Term(word, " / ".join(terms), lag, effect, *_mentions(terms, lag, corpus, headlines))
-        least = max(least, LEAST_SHARE * abs(effect))
+        mentions, examples = _mentions(terms, lag, corpus, headlines)
+        if examples:  # a word that the press has stopped using explains nothing
+            shown[word] = Term(word, " / ".join(terms), lag, effect, mentions, examples)
+            least = max(least, LEAST_SHARE * abs(effect))
     return tuple(shown.values())
 
 
 def _mentions(
     terms: list[str], lag: int, corpus: Corpus, headlines: pd.DataFrame
 ) -> tuple[int, tuple[str, ...]]:
-    """How many of that month's headlines carry a term, and the latest few from then or before."""
+    """How many of that month's headlines carry a term, and a few from the nearest month that has any."""
     carriers = reduce(np.union1d, map(corpus.carriers, terms))
-    age = len(corpus.months) - 1 - lag - corpus.month_of[carriers]
-    latest = headlines.iloc[carriers[age == age[age >= 0].min()] if (age >= 0).any() else []]
-    examples = latest.sort_values(["date", "headline"], ascending=False)["headline"].unique()
-    return int((age == 0).sum()), tuple(examples[:MOST_HEADLINES])
+    distance = np.abs(len(corpus.months) - 1 - lag - corpus.month_of[carriers])
+    nearest = headlines.iloc[carriers[distance == distance.min(initial=len(corpus.months))]]
+    examples = nearest.sort_values(["date", "headline"], ascending=False)["headline"].unique()
+    return int((distance == 0).sum()), tuple(examples[:MOST_HEADLINES])
 
 
 def _wording(terms: list[str], words: Mapping[str, str]) -> str:

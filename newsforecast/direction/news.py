@@ -13,6 +13,7 @@ from newsforecast.text.tone import monthly_tone
 # A month's tone is set against the months before it, since each outlet has a tone of its own.
 TONE_MEMORY = 24
 _FEWEST_TONE_MONTHS = 6
+_BATCH_HEADLINES = 50_000
 
 
 def chosen_headlines(snapshot: Snapshot, options: DirectionOptions) -> pd.DataFrame:
@@ -39,10 +40,9 @@ def tone_signal(
 
 def _tone(headlines: pd.DataFrame, options: DirectionOptions, runner: Runner) -> pd.Series:
     texts, extras = headlines[["date", "headline"]], (options.tone_words, options.tone_subjects)
-    years = texts.groupby(texts["date"].dt.year)
-    tones = [
-        monthly_tone(year, *extras) for _, year in runner.track(years, years.ngroups, "Reading the tone")
-    ]
-    tone = pd.concat(tones or [monthly_tone(texts, *extras)])
-    volume = texts["date"].dt.to_period("M").value_counts()
+    months = texts["date"].dt.to_period("M")
+    volume = months.value_counts().sort_index()
+    batches = texts.groupby(months.map(volume.cumsum() // _BATCH_HEADLINES))
+    steps = runner.track(batches, batches.ngroups, "Reading the tone")
+    tone = pd.concat([monthly_tone(batch, *extras) for _, batch in steps] or [monthly_tone(texts, *extras)])
     return tone[volume.reindex(tone.index).to_numpy() >= FEWEST_HEADLINES]

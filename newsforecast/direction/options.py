@@ -37,7 +37,7 @@ class DirectionOptions(Options):
         default=[], description='Use only headlines whose section holds one of these, such as ["economía"].'
     )
     keywords: list[str] = Field(
-        default=[], description="Use only headlines with one of these words, in any of its forms."
+        default=[], description="Use only headlines with one of these words, or a word of the same stem."
     )
     indicators: dict[str, Annotated[int, Field(ge=0, le=24)]] = Field(
         default={},

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -40,11 +41,11 @@ class Corpus:
     month_of: Integers
     counts: sparse.csr_array
 
-    @property
+    @cached_property
     def volume(self) -> Integers:
         return np.bincount(self.month_of, minlength=len(self.months))
 
-    @property
+    @cached_property
     def covered(self) -> pd.PeriodIndex:
         """The months with enough headlines to be read."""
         return self.months[self.volume >= FEWEST_HEADLINES]
@@ -54,7 +55,7 @@ class Corpus:
         known = np.array([self.stems.get(term, -1) for term in terms], dtype=np.int64)
         found = np.flatnonzero(known >= 0)
         counts = self.counts @ _ones(known[found], found, (len(self.stems), len(terms)))
-        if any(" " in term for term in terms):
+        if " " in "".join(terms):
             counts = counts + _by_month(self._phrases(terms), self.month_of, len(self.months))
         return counts
 
