@@ -1,6 +1,7 @@
 """Finding the header of a table of headlines, and what each of its columns holds."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -30,6 +31,7 @@ class HeadlineColumns:
     """skip: the rows down to the header.
     texts: the position of `headline`, and of those of `source`, `section`, `url` and `body` that are there.
     date: the position of the dates, or those of year, month and day; empty if the file has none.
+    file_date: the date of all rows in that case.
     """
 
     sheet: Sheet
@@ -37,6 +39,16 @@ class HeadlineColumns:
     header: list[str]
     texts: dict[str, int]
     date: tuple[int, ...]
+    file_date: str = ""
+
+    def rows(self) -> Iterator[Row]:
+        """The rows under the header, none shorter than it."""
+        header, width = self.header, len(self.header)
+        for row in islice(self.sheet.rows(), self.skip, None):
+            if len(row[1]) < width:
+                row[1].extend([""] * (width - len(row[1])))
+            if row[1] != header:  # files that were joined repeat it
+                yield row
 
     def describe(self) -> dict[str, str]:
         dates = {"dates": " and ".join(self.header[place] for place in self.date)} if self.date else {}

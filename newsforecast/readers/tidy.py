@@ -12,9 +12,11 @@ MOST_LAYERS = 8
 _UNUSUAL = re.compile("[^ -%'-;=-~¡ª«°´º»¿ÁÉÍÑÓÚÜáéíñóúü–—‘’“”…€]")
 _ENTITY = re.compile(r"&(?:[A-Za-z][A-Za-z0-9]{1,30}|#\d{1,7}|#[xX][0-9A-Fa-f]{1,6});")
 _DOUBLY_ENCODED = re.compile("[ÂÃâðï][\x80-\xbfŒ-™]")
-_INLINE_TAG = re.compile(r"</?(?:a|b|i|u|em|strong|span|font|sup|sub|small|mark)(?:\s[^<>]*=[^<>]*)?>", re.I)
+_INLINE_TAG = re.compile(
+    r"</?(?:a|b|i|u|em|strong|span|font|sup|sub|small|mark)(?:\s[^<>=]*+=[^<>]*+)?>", re.I
+)
 _BLOCK_TAG = re.compile(
-    r"</?(?:p|br|hr|div|li|ul|ol|h[1-6]|blockquote|table|tr|td)(?:\s[^<>]*=[^<>]*)?\s?/?>", re.I
+    r"</?(?:p|br|hr|div|li|ul|ol|h[1-6]|blockquote|table|tr|td)(?:\s[^<>=]*+=[^<>]*+)?\s?/?>", re.I
 )
 _INVISIBLE = re.compile(
     "\x1b\\[[\\d;]*m|[\xad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff\ud800-\udfff]"

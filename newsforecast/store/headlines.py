@@ -34,9 +34,9 @@ _INSERT = """
     WHERE (source = '' AND ?5 != '') OR (section = '' AND ?6 != '') OR (url = '' AND ?7 != '')
         OR (body = '' AND ?8 != '')
 """
-_INSERT_NEW_STORY = _INSERT.format("VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)")
+_INSERT_PLAIN = _INSERT.format("VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)")
 # An aggregator dates a story when it first sees it, which may be a day or two after the outlet does.
-_INSERT_KNOWN_STORY = _INSERT.format("""
+_INSERT_RETOLD = _INSERT.format("""
     SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8 WHERE NOT EXISTS (
         SELECT 1 FROM headlines
         WHERE story_key = ?3 AND (day, text_key) != (?1, ?2) AND abs(julianday(day) - julianday(?1)) <= 2
@@ -68,14 +68,15 @@ def _add_chunk(connection: sqlite3.Connection, chunk: pd.DataFrame) -> int:
         name: chunk[name].fillna("").tolist() if name in chunk else [""] * len(chunk)
         for name in HEADLINE_TEXT_COLUMNS
     }
+    text_keys = _text_keys(texts["headline"])
     story_keys = _story_keys(texts["headline"], texts["url"])
-    known = _known_stories(connection, story_keys)
-    rows = zip(days, _text_keys(texts["headline"]), story_keys, *texts.values(), strict=True)
+    retold = _retold_stories(connection, story_keys, days, text_keys)
+    rows = zip(days, text_keys, story_keys, *texts.values(), strict=True)
     before = _last_row(connection)
-    for is_known, run in groupby(rows, key=lambda row: row[2] in known):
-        connection.executemany(_INSERT_KNOWN_STORY if is_known else _INSERT_NEW_STORY, run)
+    for is_retold, run in groupby(rows, key=lambda row: row[2] in retold):
+        connection.executemany(_INSERT_RETOLD if is_retold else _INSERT_PLAIN, run)
     stories = zip(days, story_keys, strict=True)
-    connection.executemany(_KEEP_EARLIER_DAY, (story for story in stories if story[1] in known))
+    connection.executemany(_KEEP_EARLIER_DAY, (story for story in stories if story[1] in retold))
     return _last_row(connection) - before
 
 
@@ -83,14 +84,21 @@ def _last_row(connection: sqlite3.Connection) -> int:
     return connection.execute("SELECT coalesce(max(rowid), 0) FROM headlines").fetchone()[0]
 
 
-def _known_stories(connection: sqlite3.Connection, keys: list[int | None]) -> set[int]:
-    """The keys that are stored or come twice. Only these need the slow search of the days around them."""
-    counts = Counter(key for key in keys if key is not None)
-    stored = connection.execute(
-        "SELECT story_key FROM headlines WHERE story_key IN (SELECT value FROM json_each(?))",
-        (json.dumps(list(counts)),),
+def _retold_stories(
+    connection: sqlite3.Connection, story_keys: list[int | None], days: list[str], text_keys: list[int]
+) -> set[int]:
+    """Stories that come with more than one day or text. Only these need the slow search of nearby days."""
+    copies = {copy for copy in zip(story_keys, days, text_keys, strict=True) if copy[0] is not None}
+    copies.update(
+        connection.execute(
+            "SELECT story_key, day, text_key FROM headlines "
+            "WHERE story_key IN (SELECT value FROM json_each(?))",
+            (json.dumps([copy[0] for copy in copies]),),
+        )
     )
-    return {key for (key,) in stored} | {key for key, count in counts.items() if count > 1}
+    return {
+        key for key, count in Counter(copy[0] for copy in copies).items() if key is not None and count > 1
+    }
 
 
 def _text_keys(headlines: list[str]) -> list[int]:

@@ -163,6 +163,6 @@ def test_a_gdelt_reply_gives_source_and_address_and_may_be_empty():
 
 def test_a_long_file_comes_in_several_frames():
     rows = io.StringIO()
-    pd.DataFrame({"date": "2024-03-15", "headline": [f"Titular {n}" for n in range(12_000)]}).to_csv(rows)
+    pd.DataFrame({"date": "2024-03-15", "headline": [f"Titular {n}" for n in range(20_000)]}).to_csv(rows)
     sizes = [len(frame) for frame in read_headlines(source(rows.getvalue())).values]
-    assert sum(sizes) == 12_000 and max(sizes) < 12_000
+    assert sum(sizes) == 20_000 and len(sizes) > 1

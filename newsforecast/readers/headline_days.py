@@ -1,0 +1,76 @@
+"""The day of each row of headlines, worked out as the rows stream past."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from functools import cached_property, lru_cache
+from itertools import islice
+
+from newsforecast.readers.date_columns import day_of, moment_of, only_midnights, settle_order
+from newsforecast.readers.dates import month_number, parse_date
+from newsforecast.readers.headline_columns import HeadlineColumns
+from newsforecast.readers.hints import DateOrder
+from newsforecast.readers.reading import Account
+
+SAMPLE_ROWS = 1_000
+FEWEST_MIDNIGHTS = 3
+# A stray number in a column of dates would otherwise be a serial date long before any news archive.
+EARLIEST_SERIAL_YEAR = 1970
+
+# The dates of GDELT and of feeds are instants, even at midnight.
+_ALWAYS_TIMED = frozenset({"seendate", "pubDate"})
+_DAY_AND_LOCAL_TIME = re.compile(r"([\d/.-]{6,10})[T ](?:[01]?\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?")
+
+
+class HeadlineDays:
+    """`day(text(cells))` is a row's day. What only the whole column can tell takes a pass of its own."""
+
+    def __init__(self, columns: HeadlineColumns, order: DateOrder | None, account: Account) -> None:
+        self._columns = columns
+        self._given_order = order
+        self._account = account
+        self.some_by_month = False
+        self.day = lru_cache(maxsize=16_384)(self._day)
+
+    def text(self, cells: list[str]) -> str:
+        """The row's date, less a time that cannot change the day: an archive has few days and many times."""
+        places = self._columns.date
+        if len(places) == 1:
+            text = cells[places[0]]
+            found = _DAY_AND_LOCAL_TIME.fullmatch(text) if ":" in text else None
+            return found[1] if found else text
+        if not places:
+            return self._columns.file_date
+        year, month, *day = (cells[place].removesuffix(".0") for place in places)
+        return "-".join([year, str(month_number(month) or month), *day])
+
+    def _day(self, text: str) -> date | None:
+        stamp = parse_date(text)
+        if not stamp or stamp.precision == "Y" or (stamp.bare and stamp.parts[0] < EARLIEST_SERIAL_YEAR):
+            return None
+        self.some_by_month |= stamp.precision == "M"
+        order = self._order if stamp.loose else "ymd"
+        if stamp.offset is None or not self._means_its_zone:
+            return day_of(stamp, order)
+        moment = moment_of(stamp, order, zoned=True)
+        return moment.date() if moment else None
+
+    @cached_property
+    def _order(self) -> DateOrder:
+        """The date that proves the order may be the last."""
+        dated = ((line, parse_date(text)) for line, text in self._distinct())
+        return settle_order(dated, self._given_order, self._account)
+
+    def _distinct(self) -> Iterator[tuple[int, str]]:
+        seen: set[str] = set()
+        for line, cells in self._columns.rows():
+            if (text := self.text(cells)) not in seen:
+                seen.add(text)
+                yield line, text
+
+    @cached_property
+    def _means_its_zone(self) -> bool:
+        stamps = [stamp for _, text in islice(self._distinct(), SAMPLE_ROWS) if (stamp := parse_date(text))]
+        may_be_chance = len(stamps) < FEWEST_MIDNIGHTS and not any(stamp.bare for stamp in stamps)
+        is_timed = not _ALWAYS_TIMED.isdisjoint(self._columns.header)
+        return is_timed or may_be_chance or not only_midnights(stamps)
