@@ -97,7 +97,7 @@ def verdict(gain: Gain) -> Note:
             f"The headlines add nothing that can be shown: they could be used in only {gain.months} months.",
             f"Los titulares no aportan nada demostrable: solo pudieron usarse en {gain.months} meses.",
         )
-    mean, low, high = (f"{value:+.3f}" for value in (gain.mean, gain.low, gain.high))
+    mean, low, high = (f"{value:+z.3f}" for value in (gain.mean, gain.low, gain.high))
     en = f"Their gain in Brier score over {gain.months} months is {mean} (95% interval {low} to {high})."
     es = f"Su ganancia de Brier en {gain.months} meses es {mean} (intervalo de 95%: {low} a {high})"
     es = es.replace(".", ",") + "."

@@ -18,6 +18,7 @@ _QUARTER = 3
 # Percentage points that count as a large value of each input. All are signed so that more is better.
 SCALES = {
     "last_revision": 0.25,
+    "last_rose": 0.25,
     "earlier_revisions": 1.0,
     "this_year_momentum": 0.4,
     "next_year_momentum": 0.4,
@@ -56,6 +57,7 @@ def _survey_momentum(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd
     change = expected_growth(snapshot.expectations).diff(_QUARTER).reindex(months)
     return {
         "last_revision": revisions[1],
+        "last_rose": (2 * survey_labels(snapshot.expectations)["up"] - 1).shift(freq="M").reindex(months),
         "earlier_revisions": np.sign(revisions.loc[:, 2:]) @ (fading / fading.sum()),
         "this_year_momentum": _for_year(change, 0),
         "next_year_momentum": _for_year(change, 1),

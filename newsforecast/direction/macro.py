@@ -1,6 +1,6 @@
 """The economic model: a logistic regression that starts from what economics expects.
 
-A survey history is a hundred or two months, too few to learn sixteen weights from nothing. So each weight
+A survey history is a hundred or two months, too few to learn seventeen weights from nothing. So each weight
 is shrunk towards a small positive value, not towards zero, and the data moves it from there. The size of
 a revision teaches too: the same weights must tell large rises, no fall and no large fall from the rest.
 """

@@ -129,5 +129,5 @@ def test_a_survey_that_never_rises_is_called_not_up(planted, quick):
 
 
 def test_too_short_a_survey_is_refused_with_the_remedy(noise, quick):
-    with pytest.raises(NotEnoughDataError, match="there are 5. Add earlier surveys"):
+    with pytest.raises(NotEnoughDataError, match=r"there are 5\. Add earlier surveys"):
         train(noise.as_of("2010-06"), quick)
