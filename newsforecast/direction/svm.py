@@ -142,8 +142,8 @@ def _solver() -> Callable[[Floats, Flags, float, Floats], Solution]:
     """scikit-learn keeps libsvm private, so it is used only while it still answers as SVC does."""
     problem = np.eye(3) + 1, np.array([False, True, False]), 1.0, np.array([1.0, 2.0])
     try:
-        answers = zip(solve_with_libsvm(*problem), solve_with_estimator(*problem), strict=True)
-        agrees = all(np.allclose(ours, theirs) for ours, theirs in answers)
+        direct, checked = (np.r_[solve(*problem)] for solve in (solve_with_libsvm, solve_with_estimator))
+        agrees = np.allclose(direct, checked)
     except (ImportError, AttributeError, TypeError, ValueError):
         agrees = False
     return solve_with_libsvm if agrees else solve_with_estimator

@@ -88,6 +88,10 @@ def test_shared_gram_matrices_score_as_scikit_learn_does(solver, monkeypatch):
         assert score(subset) == pytest.approx(cross_val_score(plain, rows, y, cv=FOLDS).mean())
 
 
+def test_the_direct_solver_is_in_use_with_the_tested_scikit_learn():
+    assert svm._solver() is svm.solve_with_libsvm
+
+
 def test_the_filter_agrees_with_a_full_correlation_matrix():
     random = np.random.default_rng(0)
     X = random.normal(size=(30, 200))[:, random.integers(200, size=1200)] * random.choice([-1, 1], 1200)
