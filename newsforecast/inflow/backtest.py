@@ -79,7 +79,7 @@ def backtest_months(
     if months.empty:
         raise NotEnoughDataError(
             f"No month to test has a known outcome and {FEWEST_YEARS} years before it: the flow runs from "
-            f"{river.flow.index[0]} to {river.flow.index[-1]}. Give a longer record, or change --from or --to."
+            f"{river.flow.index[0]} to {river.flow.index[-1]}. Give a longer record or other --from and --to."
         )
     work = partial(_forecast_month, river, list(dict.fromkeys(models)), span, weeks, seed)
     rows = [row for month in runner.map(work, list(outcomes[months].items()), "Months") for row in month]
