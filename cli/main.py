@@ -9,9 +9,9 @@ from typing import Any
 
 import click
 
-from newsforecast import __version__
 from newsforecast.errors import NewsforecastError
 from newsforecast.plain import printable
+from newsforecast.version import __version__
 
 # In the order of a month's work. Each is `module:function`; the modules import nothing heavy at the top.
 COMMANDS = {

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import pandas as pd
 
-from newsforecast import __version__
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.results import Backtest, DemandForecast, Diagnosis, Forecasts
 from newsforecast.direction.call import Call
@@ -28,10 +27,11 @@ from newsforecast.store.files import write_files
 from newsforecast.store.models import SavedModel, load_model, save_model
 from newsforecast.store.workspace import Workspace
 from newsforecast.track_record import EVALUATION, score_runs
+from newsforecast.version import __version__
 
 if TYPE_CHECKING:
     from newsforecast.direction.evaluation import Evaluation
-    from newsforecast.direction.training import DirectionModel
+    from newsforecast.direction.model import DirectionModel
 
 Month: TypeAlias = str | pd.Period
 
@@ -75,7 +75,7 @@ class Planner:
 
     def predict(self) -> Call:
         """Call the next survey, with the saved model if it was trained on just this data."""
-        from newsforecast.direction.training import DirectionModel
+        from newsforecast.direction.model import DirectionModel
 
         saved = load_model(self._model_path)
         if saved is not None and saved.trained_on == self._fingerprint:

@@ -21,14 +21,16 @@ Language = Literal["es", "en"]
 
 
 class ReportOptions(Options):
-    language: Language = Field("es", description='The language of the page and the workbook: "es" or "en".')
+    language: Language = Field(
+        default="es", description='The language of the page and the workbook: "es" or "en".'
+    )
     units: dict[str, str] = Field(
-        {}, description='Units to print beside each series, such as { energy = "GWh", peak = "MW" }.'
+        default={}, description='Units to print beside each series, such as { energy = "GWh", peak = "MW" }.'
     )
 
 
 class Settings(Options):
-    country: str = Field("CL", description="ISO code of the country whose holidays apply.")
+    country: str = Field(default="CL", description="ISO code of the country whose holidays apply.")
     direction: DirectionOptions = DirectionOptions()
     demand: DemandOptions = DemandOptions()
     sources: SourceOptions = SourceOptions()

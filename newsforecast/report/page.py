@@ -6,7 +6,6 @@ from dataclasses import replace
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from newsforecast import __version__
 from newsforecast.direction.labels import survey_labels
 from newsforecast.notes import SIMULATED
 from newsforecast.plain import printable
@@ -14,6 +13,7 @@ from newsforecast.report import charts, outlook, record_tables, tables
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.style import svg_bytes
 from newsforecast.report.wording import Wording
+from newsforecast.version import __version__
 
 RECENT_CALLS = 12
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from newsforecast import __version__
 from newsforecast.demand.results import DemandForecast
 from newsforecast.direction.call import Call
 from newsforecast.imacec.paths import Paths
@@ -18,6 +17,7 @@ from newsforecast.settings import Settings
 from newsforecast.snapshot import Snapshot
 from newsforecast.store.history import FORECAST_COLUMNS, PastRun
 from newsforecast.track_record import TrackRecord
+from newsforecast.version import __version__
 
 DEMAND_COLUMNS = ["target", "month", "scenario", "value", "lower_80", "upper_80", "lower_95", "upper_95"]
 # Those whose version can change a number.

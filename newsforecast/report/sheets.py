@@ -4,12 +4,12 @@ from dataclasses import astuple, dataclass
 
 import pandas as pd
 
-from newsforecast import __version__
 from newsforecast.demand.results import DemandForecast
 from newsforecast.report import outlook, record_tables, tables
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.tables import LIMITS, Table, make_table
 from newsforecast.report.wording import Kind, Wording
+from newsforecast.version import __version__
 
 _AMOUNTS: dict[str, Kind] = dict.fromkeys(LIMITS, "amount")
 

@@ -18,8 +18,8 @@ from functools import cache
 
 import httpx
 
-from newsforecast import __version__
 from newsforecast.sources.addresses import is_web_address
+from newsforecast.version import __version__
 
 MOST_REPLY_BYTES = 64 * 2**20
 MOST_REDIRECTS = 5
