@@ -50,6 +50,8 @@ def ingest(places: tuple[str, ...], hints: "Hints", dry_run: bool, as_json: bool
                 reading = read_headlines(source, hints)
                 stored = workspace.add_headlines(reading.values)
                 notes += [*reading.notes, *_keep_simulated_apart(workspace, reading.account, is_empty)]
+                if not reading.account.rows:
+                    notes.append(f"{source.name} lists no stories.")
                 files.append({**reading.account.summary, "added": stored.added, "repeated": stored.repeated})
                 is_empty = is_empty and not stored.added
     totals = {key: sum(file[key] for file in files) for key in COUNTS}

@@ -93,7 +93,7 @@ def _by_pattern(orders: list[DateOrder], loose: dict[Parts, int], account: Accou
             return best
     if "mdy" in orders[1:] and days["mdy"] != days["dmy"]:
         example = next(parts for parts in loose if parts[0] != parts[1])
-        written, read = "{:02}/{:02}/{:02}".format(*example), _ordered(example, "dmy")
+        written, read = _written(example), _ordered(example, "dmy")
         account.warn(
             f"its dates fit either order and were read day first ({written} as {read}). "
             "If the month comes first, use --date-order mdy.",
@@ -127,4 +127,8 @@ def _check_not_half_converted(loose: dict[Parts, int], fixed: set[Parts], accoun
 
 
 def _example(parts: Parts, lines: dict[Parts, int], account: Account) -> str:
-    return "{:02}/{:02}/{:02} ({})".format(*parts, account.place(lines[parts]))
+    return f"{_written(parts)} ({account.place(lines[parts])})"
+
+
+def _written(parts: Parts) -> str:
+    return "/".join(f"{part:02}" for part in parts)

@@ -71,7 +71,7 @@ _NUMBER = re.compile(r"(\d{4,13})(?:[.,](\d+))?")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/. ])(\d\d?)\2(\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/. ])(\d\d?)\2(\d{4}|\d\d)")
 _YEAR_MONTH = re.compile(r"(?P<year>\d{4})(?:[-/_ ]|-? ?m|\.(?=\d\d))(?P<month>\d\d?)")
-_MONTH_YEAR = re.compile(r"(?P<month>\d\d|\d(?!\.))[-/. ](?P<year>\d{4})")
+_MONTH_YEAR = re.compile(r"(?P<month>\d\d?)[-/. ](?P<year>\d{4})")
 _WORDS_AND_NUMBERS = re.compile(r"[a-z\d\s,./'°_-]+")
 _FOOTNOTE = re.compile(r" ?(\*+|\(\w?\*?\))$")
 
@@ -152,7 +152,7 @@ def _plain(text: str) -> str:
     if not text.isascii():
         text = re.sub("[\u0300-\u036f\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKD", text))
         text = re.sub("[\u2010-\u2015−]", "-", text)
-    return " ".join(text.lower().lstrip("'").split())
+    return " ".join(text.lower().strip("'=\"").split())
 
 
 def _time(clock: re.Match[str]) -> tuple[int, int | None] | None:

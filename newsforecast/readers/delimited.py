@@ -16,6 +16,7 @@ from newsforecast.readers.sheet import Row, Sheet
 
 SAMPLE_LINES = 200
 SAMPLE_CHARACTERS = 200_000
+MOST_LOOSE_QUOTES = 200
 MOST_LINES_REREAD = 1_000_000
 
 ONE_COLUMN = "\x1f"
@@ -117,6 +118,8 @@ def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
     while True:
         try:
             for cells in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True):
+                if len(cells) == 1:
+                    cells = _unwrapped(cells[0], delimiter, number)
                 if any(cells := list(map(str.strip, cells))):
                     yield number, cells
                 number += len(record)
@@ -136,11 +139,19 @@ def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
             number += 1
 
 
+def _unwrapped(cell: str, delimiter: str, number: int) -> list[str]:
+    """An Excel that expects another delimiter puts each line in one cell, and saves that cell in quotes."""
+    is_row = (
+        delimiter != "," or _COMMA_BETWEEN_CELLS.search(cell) or cell[:1].isdigit()
+    ) and "\n" not in cell
+    return _split_leniently(f"{cell}\n", delimiter, number) if is_row else [cell]
+
+
 def _split_leniently(line: str, delimiter: str, number: int) -> list[str]:
     if not line.endswith("\n") and line.count('"') % 2:
         raise InputError(f"line {number}: the file ends inside quotes, so it seems cut off. Copy it again.")
-    if line.count(delimiter) > limits.COLUMNS:
-        raise limits.past_limit(f"line {number}", f"{limits.COLUMNS:,} columns")
+    if line.count('"') > MOST_LOOSE_QUOTES:
+        return list(map(str.strip, line.split(delimiter)))
     mark = re.escape(delimiter)
     fields = re.findall(
         rf' *(?:"(.{{0,5000}}?)(?<!\\)" *{mark}|([^{mark}]*){mark})', line.rstrip("\n") + delimiter

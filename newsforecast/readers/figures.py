@@ -149,12 +149,16 @@ def read_figures(source: Source, hints: Hints, account: Account, carry_dates: bo
         for name, cells in table.columns.items():
             numbers.check_not_mangled(name, cells)
     if carry_dates:
-        table = replace(table, dates=list(accumulate(table.dates, lambda above, cell: cell or above)))
+        table = replace(table, dates=list(accumulate(table.dates, _or_above)))
     table = _filtered(_without_marker(table, account), hints)
     rows, moments, stamps = _dated_rows(table, hints, account)
     if not rows:
         account.require_most_rows("dated figures")
     return Figures(table.take(rows), pd.DatetimeIndex(moments), stamps, hints, account, suggested)
+
+
+def _or_above(above: str, cell: str) -> str:
+    return cell or above
 
 
 def _without_marker(table: Table, account: Account) -> Table:

@@ -59,7 +59,7 @@ class _Block:
 
 def year_grid(rows: list[Row], spaced: bool) -> Table | None:
     """Grids one under another become columns named by their titles."""
-    blocks = _blocks(rows)
+    blocks = _blocks(rows, spaced)
     if not any(block.year_in(cells) for block in blocks for _, cells in block.rows):
         return None
     fills = {cells[0] for _, cells in rows if len(cells) == 1 and cells[0].startswith("-")}  # NOAA's footer
@@ -88,12 +88,16 @@ def year_grid(rows: list[Row], spaced: bool) -> Table | None:
     return Table(layout, blocks[0].title, "year and month", lines, dates, columns, crooked=frozenset(crooked))
 
 
-def _blocks(rows: list[Row]) -> list[_Block]:
+def _blocks(rows: list[Row], spaced: bool) -> list[_Block]:
     blocks: list[_Block] = []
     above: list[Row] = []
     for row in rows:
         cells = row[1]
-        if months := months_across(cells):
+        if months_across(cells):
+            cells = (
+                ["", *cells] if spaced and month_number(cells[0]) else cells
+            )  # the years' column has no name
+            months = months_across(cells)
             blocks.append(_Block(title_of(above) or (blocks[-1].title if blocks else ""), cells, months))
             above = []
         elif not blocks and _is_headless_year(cells, above):
@@ -142,12 +146,20 @@ def dates_across(sample: list[Row], more_than: int, bare: bool = False) -> tuple
                 return at, [
                     "" if place < first else day for place, day in enumerate(joined_months(upper, cells))
                 ]
-        stamps = [stamp for cell in cells if (stamp := parse_date(cell)) and (bare or not stamp.bare)]
-        if len(stamps) > max(more_than, 1) and not (
-            bare and len(stamps) < sum(map(bool, map(parse_number, cells)))
-        ):
+        if _is_run_of_dates(cells, max(more_than, 1), bare):
             return at, cells
     return None
+
+
+def _is_run_of_dates(cells: list[str], more_than: int, bare: bool) -> bool:
+    places = [
+        place for place, cell in enumerate(cells) if (stamp := parse_date(cell)) and (bare or not stamp.bare)
+    ]
+    if len(places) <= more_than or (
+        bare and len(places) < sum(parse_number(cell) is not None for cell in cells)
+    ):
+        return False
+    return len(places) > 0.75 * (places[-1] - places[0] + 1)
 
 
 def series_in_rows(rows: list[Row], at: int, dates: list[str]) -> Table | None:

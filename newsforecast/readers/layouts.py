@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from newsforecast.errors import InputError
 from newsforecast.readers import grids, limits, names
@@ -89,6 +89,7 @@ def _down(rows: list[Row], sheet: Sheet, timeline: Timeline | None) -> Table | N
     titles, header = split_header(rows[: span.start], timeline.places)
     headers = [cells for _, cells in rows[len(titles) : span.start]]
     body = [row for row in rows[span] if row[1] not in headers]
+    _check_one_header(body, timeline, sheet.unit)
     width = len(header) or max(len(cells) for _, cells in body)
     named = distinct_names(cell_at(header, place) for place in range(width))
     columns = {
@@ -122,10 +123,13 @@ def _span(rows: list[Row], timeline: Timeline, records: bool) -> slice | None:
         key = cell_at(rows[at][1], timeline.place)
         if timeline.marks(rows[at][1]):
             return True
-        could_be_header = names.fold(key) in names.TIME or (at == 0 and not re.search(r"\d", key))
+        could_be_header = _names_time(rows[at], timeline) or (at == 0 and not re.search(r"\d", key))
         return not could_be_header and not _are_labels(figures(at))
 
-    start = next((at for at, (_, cells) in enumerate(rows) if timeline.marks(cells) and figures(at)), None)
+    # Dates and figures among the details above a header are not data.
+    named = next((at for at, row in enumerate(rows[:HEADER_ROWS]) if _names_time(row, timeline)), 0)
+    order = chain(range(named, len(rows)), range(named))
+    start = next((at for at in order if timeline.marks(rows[at][1]) and figures(at)), None)
     if start is None:
         return None
     if records and start:
@@ -134,6 +138,23 @@ def _span(rows: list[Row], timeline: Timeline, records: bool) -> slice | None:
         start -= 1
     last = next(at for at in reversed(range(len(rows))) if timeline.marks(rows[at][1]) or figures(at))
     return slice(start, last + 1)
+
+
+def _names_time(row: Row, timeline: Timeline) -> bool:
+    key = cell_at(row[1], timeline.place)
+    return key[:1].isalpha() and names.fold(key) in names.TIME
+
+
+def _check_one_header(body: list[Row], timeline: Timeline, unit: str) -> None:
+    for line, cells in body:
+        if (
+            _names_time((line, cells), timeline)
+            and not any(map(parse_number, cells))
+            and sum(map(bool, cells)) > 1
+        ):
+            raise InputError(
+                f"{unit} {line}: a second table starts here, with other columns. Give each its own file."
+            )
 
 
 def _are_labels(figures: list[str]) -> bool:
@@ -163,7 +184,10 @@ def _why_not(sample: list[Row], date_column: str | None) -> str:
         return "it holds no dated figures. Check that it is the right file, and was saved whole."
     if sum(any(map(_QUARTER.search, cells[:3])) for _, cells in sample) > 3:
         return "it is quarterly. Give a monthly or daily series."
-    if not date_column and find_timeline(sample):
+    timeline = None if date_column else find_timeline(sample)
+    if (timeline and timeline.of_months and timeline.year is None) or grids.opens_grid(sample[:HEADER_ROWS]):
+        return "it has months, but no year was found for them. Add a column of years."
+    if timeline:
         return "it has dates but no figures beside them. Check that it was saved whole, and see --delimiter."
     widest = max(sample[:HEADER_ROWS], key=lambda row: sum(map(bool, row[1])))[1]
     if date_column:

@@ -10,6 +10,7 @@ from newsforecast.errors import InputError
 from newsforecast.readers import limits
 from newsforecast.readers.dates import parse_date
 from newsforecast.readers.encoding import Text
+from newsforecast.readers.names import HEADLINE, fold
 from newsforecast.readers.reading import quoted
 from newsforecast.readers.sheet import Exact, Row, Sheet, to_cell
 
@@ -131,7 +132,10 @@ def _from_object(document: Record) -> list[Record]:
         return [{"": label, **record} for label, record in zip(labels, records, strict=False)]
     if len(parts) == len(document) and all(map(_is_column, parts.values())):
         return _from_columns(parts)
-    inner = {name: records for name, part in parts.items() if (records := _inner_records(part)) is not None}
+    inner = {name: held for name, part in parts.items() if (held := _inner_records(part)) is not None}
+    # An object with a title is one story, and its lists are tags or authors.
+    is_story = any(fold(name) in HEADLINE for name in document.keys() - parts.keys())
+    inner = {name: found for name, found in inner.items() if name in _ENVELOPES or (found and not is_story)}
     if inner:
         return inner[max(inner, key=lambda name: (name in _ENVELOPES, len(inner[name])))]
     if len(parts) == len(document) and all(isinstance(part, dict) for part in parts.values()):

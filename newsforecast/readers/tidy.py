@@ -21,6 +21,8 @@ _BLOCK_TAG = re.compile(
 _INVISIBLE = re.compile(
     "\x1b\\[[\\d;]*m|[\xad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff\ud800-\udfff]"
 )
+# Normalising takes time that grows with the square of a run of accents.
+_PILED_ACCENTS = re.compile("([\u0300-\u036f]{30})[\u0300-\u036f]+")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -55,6 +57,7 @@ def _repaired(text: str) -> str:
             from ftfy import fix_encoding
 
             text = fix_encoding(text)
+        text = _PILED_ACCENTS.sub(r"\1", text)
         text = unicodedata.normalize("NFC", _CONTROL.sub(" ", _INVISIBLE.sub("", text)))
         text = _BLOCK_TAG.sub("\n", _INLINE_TAG.sub("", text))
         if text == before:

@@ -1,10 +1,10 @@
 """Which columns of a sheet say when each row is."""
 
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, zip_longest
+from statistics import median_low
 
 from newsforecast.readers import names
 from newsforecast.readers.dates import Stamp, calendar_day, month_number, parse_date, year_number
@@ -12,6 +12,7 @@ from newsforecast.readers.sheet import Row, cell_at
 from newsforecast.readers.table import distinct_names, joined_months, small_number
 
 HEADER_ROWS = 60
+_STEPS_IN_DAYS = (1, 28, 29, 30, 31, 365, 366)
 _DATE_WORDS = frozenset({"fecha", "date", "periodo", "period", "mes", "month"})
 
 
@@ -124,7 +125,15 @@ def _columns(sample: list[Row]) -> list[_Column]:
 
 def _months(candidates: list[_Column], columns: list[_Column]) -> Timeline | None:
     def holds_months(column: _Column) -> bool:
-        numbered = column.is_named(names.MONTH) and column.is_mostly(lambda cell: small_number(cell, 12))
+        before = columns[column.place - 1]
+        follows_years = (
+            column.place == 1
+            and before.is_mostly(year_number)
+            and len(before.stamps) > 2 * len(set(before.stamps))
+        )
+        numbered = (
+            column.is_named(names.MONTH) or (follows_years and not column.labels)
+        ) and column.is_mostly(lambda cell: small_number(cell, 12))
         return numbered or column.names_months
 
     month = max(filter(holds_months, candidates), key=lambda column: column.count(bool), default=None)
@@ -150,19 +159,18 @@ def _numbered(columns: list[_Column]) -> _Column | None:
         for column in columns
         if column.is_mostly(parse_date) and 2 * column.spelled < len(column.stamps)
     ]
-    finer = [column for column in dated if not column.is_mostly(year_number)]
+    finer = [column for column in dated if not column.is_mostly(year_number) and _usual_step(column) <= 366]
     first = next(column for column in columns if any(column.cells))
     choices = (
         *(column for column in finer if column.is_named(tuple(names.TIME))),
         *(column for column in finer if any(_DATE_WORDS & set(label.split()) for label in column.labels)),
-        *(column for column in finer if column is first and _steps_like_time(column.stamps)),
+        *(column for column in finer if column is first and _usual_step(column) in _STEPS_IN_DAYS),
         *(column for column in dated if column.is_named(names.YEAR + names.DATE)),
-        *(column for column in dated if column is first and _steps_like_time(column.stamps)),
+        *(column for column in dated if column is first and _usual_step(column) in _STEPS_IN_DAYS),
     )
     return choices[0] if choices else None
 
 
-def _steps_like_time(stamps: list[Stamp]) -> bool:
-    days = [day for stamp in dict.fromkeys(stamps) if (day := calendar_day(*stamp.parts))]
-    steps = Counter(abs(later - earlier).days for earlier, later in pairwise(days))
-    return 2 * sum(steps[step] for step in (0, 1, 28, 29, 30, 31, 365, 366)) > steps.total()
+def _usual_step(column: _Column) -> int:
+    days = [day for stamp in dict.fromkeys(column.stamps) if (day := calendar_day(*stamp.parts))]
+    return median_low([abs(later - earlier).days for earlier, later in pairwise(days)] or [1])

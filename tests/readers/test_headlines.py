@@ -161,6 +161,15 @@ def test_a_gdelt_reply_gives_source_and_address_and_may_be_empty():
     assert [list(read_headlines(source(empty)).values) for empty in ("{}", '{"articles": []}')] == [[], []]
 
 
+def test_one_story_as_a_json_object_is_not_its_list_of_tags():
+    assert headlines(json.dumps({**RECORDS[0], "tags": [], "authors": [{"name": "Ana"}]})) == EXPECTED[:1]
+
+
+def test_a_comma_file_that_a_semicolon_excel_saved_again():
+    content = 'date,headline\n2024-03-15,Uno\n"2024-03-16,""Sube, y baja"""\n'
+    assert headlines(content) == [("2024-03-15", "Uno"), ("2024-03-16", "Sube, y baja")]
+
+
 def test_a_long_file_comes_in_several_frames():
     rows = io.StringIO()
     pd.DataFrame({"date": "2024-03-15", "headline": [f"Titular {n}" for n in range(20_000)]}).to_csv(rows)

@@ -44,6 +44,9 @@ LAYOUTS = {
     f"2024;12,5;13,5{';' * 11}26\n",
     "numbered months": f"year;{';'.join(map(str, range(1, 13)))}\n2023{';' * 11}10,5;11,5\n2024;12,5;13,5\n",
     "month by year": "Mes;2023;2024\nEne;;12,5\nFeb;;13,5\nNov;10,5;\nDic;11,5;\nTotal;22;26\n",
+    "figures above the header": f"10-10-2025;3\n\nMes;v\n{ROWS}",
+    "dates above the header": "Desde;01-11-2023;Hasta;01-02-2024\nMes;v\n" + ROWS.replace("-", ""),
+    "each line in one cell": "".join(f'"{line}"\n' for line in f"mes;v\n{ROWS}".split()),
     "JSON by date": json.dumps(EXPECTED),
     "JSON pairs": json.dumps(list(EXPECTED.items())),
     "JSON in an envelope": json.dumps(
@@ -85,6 +88,20 @@ def test_bad_dates_at_either_end_are_reported_not_taken_for_header_or_notes():
     reading = read_series(source(f"fecha;valor\n2023-1O;9,5\n{ROWS}2024-13;14,5\n"))
     assert [rejection.line for rejection in reading.account.rejections] == [2, 7]
     assert reading.values.name == "valor" and reading.account.rows == 6
+
+
+def test_a_workbook_row_is_numbered_as_excel_shows_it():
+    rows = [
+        [],
+        [],
+        [None, "Mes", "v"],
+        [None, "2024-01", 1],
+        [],
+        [None, "2024-02", "mucho"],
+        [None, "2024-03", 3],
+    ]
+    reading = read_series(source(workbook(a=rows)))
+    assert "row 6, not a number" in notes(reading) and reading.values.tolist() == [1, 3]
 
 
 def test_a_column_is_chosen_by_a_unique_part_of_its_name():
@@ -149,6 +166,30 @@ def test_tables_side_by_side_do_not_borrow_each_other_dates():
     content = "Fecha;a;Fecha;b\n2024-01;1;2024-02;5\n2024-02;2;2024-03;6\n"
     assert "side by side" in refusal(series, content, column="b")
     assert series(content, column="b", date_column="fecha (2)") == {"2024-02": 5, "2024-03": 6}
+
+
+def test_a_second_table_with_other_columns_is_refused():
+    content = "Mes;a;b\n2023-12;2;20\nMes;b;a\n2024-01;30;3\n"
+    assert "line 3: a second table" in refusal(series, content, column="a")
+
+
+def test_noaa_tables_that_leave_out_names():
+    listed = "".join(f"1950 {month:4} 0.{month}5\n" for month in (1, 2, 3))
+    expected = {"1950-01": 0.15, "1950-02": 0.25, "1950-03": 0.35}
+    assert series(listed) == series("     Jan  Feb  Mar\n1950 0.15 0.25 0.35\n") == expected
+
+
+def test_noaa_grids_with_glued_fill_values_or_a_footer():
+    grid = "YEAR JAN FEB MAR APR\n2026  {}  2.0-999.9-999.9\n"
+    assert series(f"ANOMALY\n{grid.format(1.8)}STANDARDIZED\n{grid.format(1.1)}") == {
+        "2026-01": 1.1,
+        "2026-02": 2,
+    }
+    assert series(f" 2024 2024\n 2024 28.36{' -9.90' * 11}\n -9.90\n Nino 3.4\n") == {"2024-01": 28.36}
+
+
+def test_months_without_a_year_are_refused():
+    assert "no year" in refusal(series, "mes;v\nene;1\nfeb;2\n")
 
 
 def test_quarters_are_refused_by_name():
