@@ -52,7 +52,7 @@ _UNACCENTED_ERIA = ("materia", "bacteria", "arteria", "miseria", "periferia")
 
 def fold(word: str) -> str:
     """Without accents, but with its ñ: "año" and "ano" are different words."""
-    return word.translate(_FOLDED)
+    return word if word.isascii() else word.translate(_FOLDED)
 
 
 def _accented_words() -> dict[str, str]:
@@ -76,6 +76,6 @@ def restore_accent(word: str) -> str:
     """
     if word in _ACCENTED:
         return _ACCENTED[word]
-    if word.startswith(_UNACCENTED_ERIA):
+    if not word.removesuffix("s").endswith(tuple(_ENDINGS)) or word.startswith(_UNACCENTED_ERIA):
         return word
     return _ENDING.sub(lambda match: _ENDINGS[match[1]] + match[2], word)

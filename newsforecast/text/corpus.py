@@ -137,7 +137,7 @@ class _WordReader:
     def __init__(self, dropped: frozenset[str]) -> None:
         self.dropped = dropped
         self.numbers: dict[str, int] = {}
-        self.chunks: dict[str, list[int]] = {}
+        self.chunks: dict[str, tuple[int, ...]] = {}
 
     def read(self, texts: pd.Series) -> tuple[Integers, Integers]:
         """The texts' word numbers, end to end, and how many each text has."""
@@ -153,10 +153,10 @@ class _WordReader:
         shifts = np.repeat(sizes.cumsum()[chunks] - ends[1:], sizes[chunks])
         return flat[np.arange(ends[-1]) + shifts], np.diff(ends[split.offsets.to_numpy()])
 
-    def _numbers(self, chunk: str) -> list[int]:
+    def _numbers(self, chunk: str) -> tuple[int, ...]:
         if chunk not in self.chunks:
             found = words(chunk, self.dropped)
-            self.chunks[chunk] = [self.numbers.setdefault(word, len(self.numbers)) for word in found]
+            self.chunks[chunk] = tuple([self.numbers.setdefault(word, len(self.numbers)) for word in found])
         return self.chunks[chunk]
 
 

@@ -12,7 +12,7 @@ from newsforecast.text.accents import fold, restore_accent
 # An archive of a million headlines has a few hundred thousand distinct words.
 _CACHED_WORDS = 2**19
 
-_PLAIN_WORD = re.compile(r"[\"'“‘«(¿¡]*([^\W\d_ºª]+)[\"'”’»),:;?!]*")
+_PLAIN_WORD = re.compile(r"[\"'“‘«(¿¡]*([^\W\d_ºª]+)[\"'”’»).,:;?!]*")
 _CURRENCY = re.compile(r"\b[a-z]{1,4}\$")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200d\ufeff]")
 _INITIALS = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_ºª]{1,2}\.?")
@@ -50,7 +50,7 @@ def stem(word: str) -> str:
 
 def _split(chunk: str) -> tuple[str, ...]:
     lowered = unicodedata.normalize("NFC", chunk).lower()
-    # Nearly every chunk is one word, perhaps in quotes or before a comma, and needs no tokeniser.
+    # Nearly every chunk is one word, perhaps in quotes or before a stop, and needs no tokeniser.
     if plain := _PLAIN_WORD.fullmatch(lowered):
         return (plain[1],)
     return _tokenise(lowered) if len(lowered) <= _LONGEST_CHUNK else ()
