@@ -19,7 +19,7 @@ from newsforecast.readers.workbooks import workbook_sheets
 Found = TypeVar("Found")
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_JSON = re.compile(r'\{\s*("|\}|\Z)|\[\s*([][{"]|\Z)')
+_JSON = re.compile(r'(?:(?:```|//).*\s+){0,20}(\{\s*(["}/]|\Z)|\[\s*([][{"/]|\Z))')
 _MARKUP = re.compile(r"<[?!a-zA-Z]")
 
 

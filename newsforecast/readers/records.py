@@ -21,6 +21,7 @@ _POSITION = "\0"
 _ENVELOPES = ("data", "articles", "items", "results")
 _DECODER = json.JSONDecoder(parse_float=Exact, parse_int=Exact, strict=False)
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_STRING_OR_EXTRA = re.compile(rf"{_STRING.pattern}|(?://|```)[^\n]*|,(?=\s*+[]}}])", re.DOTALL)
 _BRACKET = re.compile(r"[][{}]")
 _POINT_NUMBER = re.compile(r"-?\d+\.\d+")
 
@@ -30,7 +31,7 @@ def json_sheet(text: Text) -> Sheet:
     if _is_json_lines(text):
         return _sheet(lambda: _lines(text), understood | {"format": "JSON Lines"}, "line")
     try:
-        document = _decode(text.whole())
+        document = _decode_leniently(text.whole())
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}: the JSON is broken or cut off ({error.msg}). Correct it, or save it again."
@@ -40,6 +41,14 @@ def json_sheet(text: Text) -> Sheet:
     else:
         records = _records(document)
     return _sheet(lambda: enumerate(records, 1), understood, "record")
+
+
+def _decode_leniently(text: str) -> Any:
+    """JSON that was edited by hand may have comment lines, a code fence or a comma after the last item."""
+    try:
+        return _decode(text)
+    except json.JSONDecodeError:
+        return _decode(_STRING_OR_EXTRA.sub(lambda found: found[0] if found[0][0] == '"' else "", text))
 
 
 def _decode(text: str) -> Any:

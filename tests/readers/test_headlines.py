@@ -48,6 +48,7 @@ FORMS = {
     "Parquet, indexed and categorical": DATED.astype({"TÍTULO": "category"}).set_index("Fecha").to_parquet(),
     "JSON": json.dumps(RECORDS, indent=1),
     "JSON in an envelope": json.dumps({"status": "ok", "tags": ["a"], "data": {"items": RECORDS}}),
+    "JSON edited by hand": f"```json\n// marzo\n{json.dumps(RECORDS)[:-1]},\n]\n```\n",
     "JSON by key": json.dumps(dict(zip(("ab", "cd"), RECORDS, strict=True))),
     "JSON Lines": "\n".join(map(json.dumps, RECORDS)),
     **{
