@@ -1,6 +1,7 @@
 """From headlines to a call on the next survey."""
 
 import sys
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -14,12 +15,26 @@ if TYPE_CHECKING:
     from newsforecast.direction.call import Call
 
 
+def load_spacy_alone() -> None:
+    """spaCy loads torch if it is installed, at three times its own cost, and tokenising needs none of it.
+
+    The library leaves this to the command line, since a caller's own spaCy models may need torch.
+    """
+    if "torch" not in sys.modules:
+        sys.modules["torch"] = None  # type: ignore[assignment]  # makes importing it fail
+        try:
+            import_module("spacy")
+        finally:
+            del sys.modules["torch"]
+
+
 @click.command()
 @click.argument("text", nargs=-1, required=True)
 def tokens(text: tuple[str, ...]) -> None:
     """Show the stems that the text pipeline keeps."""
     from newsforecast.text.tokens import stems
 
+    load_spacy_alone()
     say(" ".join(stems(" ".join(text))))
 
 
@@ -33,6 +48,7 @@ def train(as_json: bool, **planning: Any) -> None:
     import pandas as pd
 
     with flags.open_planner(**planning) as planner:
+        load_spacy_alone()
         model = planner.train()
     shown = {key: value for key, value in model.summary.items() if key != "notes"}
     for key in shown.keys() & {"terms_up", "terms_not_up"}:
@@ -51,6 +67,7 @@ def predict(as_json: bool, **planning: Any) -> None:
     from newsforecast.report.brief import brief_call
 
     with flags.open_planner(**planning) as planner:
+        load_spacy_alone()
         call = planner.predict()
     if not as_json:
         inform("\n".join(brief_call(call, call.headlines_add_skill)))
@@ -86,6 +103,7 @@ def evaluate(
 ) -> None:
     """Test the classifier on past months, refitted on what was known then."""
     with flags.open_planner(**planning) as planner:
+        load_spacy_alone()
         result = planner.evaluate(start, end, weightings=weightings, study=study)
     first, *others = _narrow_tables(result.table) if sys.stdout.isatty() else [result.table]
     summary = result.summary if as_json else None

@@ -1,5 +1,7 @@
 import io
 import json
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -20,6 +22,18 @@ def run(cli, stocked):
 
 def test_tokens_prints_the_stems_on_one_line(cli):
     assert cli("tokens", "El Imacec no creció", "en EE.UU.").stdout == "imacec no crec eeuu\n"
+
+
+def test_tokenising_does_not_load_torch_and_leaves_it_importable():
+    script = (
+        "import sys; from newsforecast.cli.direction import tokens; "
+        "tokens(['cae(-0,4%)'], standalone_mode=False); print('spacy' in sys.modules, 'torch' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == [
+        "cae",
+        "True",
+        "False",
+    ]
 
 
 def test_train_reports_each_stage_and_labels_its_inner_score(run):
