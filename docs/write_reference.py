@@ -18,7 +18,7 @@ def command_reference(command: click.Command, parent: click.Context | None = Non
     yield f"\n{'###' if parent and parent.parent else '##'} {title}\n"
     yield f"`{' '.join([context.command_path, *command.collect_usage_pieces(context)])}`\n"
     yield " ".join((command.help or "").replace("\b", "").split())
-    flags = [record for flag in command.params if (record := flag.get_help_record(context))]
+    flags = [flag.get_help_record(context) for flag in command.params if isinstance(flag, click.Option)]
     if flags:
         yield "\n| flag | meaning |\n|---|---|"
         yield from (_row(f"`{names}`", meaning) for names, meaning in flags)
