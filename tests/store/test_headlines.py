@@ -25,7 +25,13 @@ def test_headlines_that_differ_in_a_sign_are_both_kept(workspace):
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_story_seen_a_day_later_by_an_aggregator_keeps_its_first_day(workspace, order):
     copies = [
-        frame(("2024-03-31", "Imacec: economía crece 2,5%", "https://www.diario.example/a?ref=rss&utm_source=feed")),
+        frame(
+            (
+                "2024-03-31",
+                "Imacec: economía crece 2,5%",
+                "https://www.diario.example/a?ref=rss&utm_source=feed",
+            )
+        ),
         frame(("2024-04-01", "Imacec : economía crece 2 , 5 % - El Diario", "http://diario.example/a")),
     ]
     workspace.add_headlines(copies[::order])
