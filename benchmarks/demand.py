@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import real_data
+from newsforecast.contents import TARGETS
 from newsforecast.corpora.ine import generation
 from newsforecast.corpora.simulated_economy import SECTORS, simulate
 from newsforecast.demand.backtest import backtest, backtest_paths
@@ -27,7 +28,7 @@ from newsforecast.demand.results import Forecasts
 from newsforecast.imacec.paths import project_frame
 from newsforecast.metrics import coverage, error_measures
 from newsforecast.options import DEFAULT_SEED
-from newsforecast.snapshot import TARGETS, Snapshot
+from newsforecast.snapshot import Snapshot
 
 PEERS = ("AutoETS", "AutoTheta", "AutoARIMA")
 

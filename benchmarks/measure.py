@@ -1,7 +1,6 @@
 """Time and peak memory of a command, its child processes included."""
 
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -28,9 +27,12 @@ class Measured:
 
 def measure(command: Sequence[object]) -> Measured:
     """Memory is the largest sum of resident sizes seen, sampled fifty times a second."""
-    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
+    with (
+        tempfile.TemporaryFile("w+", encoding="utf-8") as output,
+        tempfile.TemporaryFile("w+", encoding="utf-8") as errors,
+    ):
         cpu_before, start, peak = _children_cpu(), time.perf_counter(), 0
-        process = psutil.Popen([str(part) for part in command], stdout=output)
+        process = psutil.Popen([str(part) for part in command], stdout=output, stderr=errors)
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [process, *process.children(recursive=True)]
@@ -38,7 +40,8 @@ def measure(command: Sequence[object]) -> Measured:
             time.sleep(SAMPLE_SECONDS)
         seconds = time.perf_counter() - start
         if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, process.args)
+            errors.seek(0)
+            sys.exit(f"{process.args} failed:\n{errors.read()}")
         output.seek(0)
         return Measured(seconds, _children_cpu() - cpu_before, peak / 1e6, output.read())
 

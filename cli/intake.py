@@ -45,7 +45,7 @@ def ingest(places: tuple[str, ...], hints: "Hints", dry_run: bool, as_json: bool
     with _destination(dry_run) as workspace:
         sources = [source for place in places for source in _sources(place, workspace, notes)]
         with _writing(workspace, dry_run), progress_runner() as runner:
-            is_empty = _is_empty(workspace)
+            is_empty = workspace.contents().is_empty
             for source in runner.track(sources, len(sources), "Files"):
                 reading = read_headlines(source, hints)
                 stored = workspace.add_headlines(reading.values)
@@ -80,7 +80,10 @@ def series(name: str, file: str, hints: "Hints", replace: bool, dry_run: bool, a
         with _writing(workspace, dry_run):
             stored = None if replace else workspace.series(name)
             reading = read_series(source, hints, usual=_usual_frequency(name, stored))
-            notes = [*reading.notes, *_keep_simulated_apart(workspace, reading.account, _is_empty(workspace))]
+            notes = [
+                *reading.notes,
+                *_keep_simulated_apart(workspace, reading.account, workspace.contents().is_empty),
+            ]
             with blamed_on(source.name):
                 notes += check_series(name, reading.values, stored)
                 changes = workspace.put_series(name, reading.values, replace)
@@ -99,7 +102,10 @@ def expectations(file: str, hints: "Hints", dry_run: bool, as_json: bool) -> Non
     with _destination(dry_run) as workspace:
         reading = read_expectations(Source.from_path(file), hints)
         with _writing(workspace, dry_run):
-            notes = [*reading.notes, *_keep_simulated_apart(workspace, reading.account, _is_empty(workspace))]
+            notes = [
+                *reading.notes,
+                *_keep_simulated_apart(workspace, reading.account, workspace.contents().is_empty),
+            ]
             changes = workspace.put_expectations(reading.values)
     growth = reading.values.set_index("survey_month")["growth_pct"]
     _deliver_changes(changes, reading.account, growth, notes, dry_run, as_json)
@@ -129,7 +135,8 @@ def _usual_frequency(name: str, stored: "pd.Series | None") -> str | None:
 @contextmanager
 def _destination(dry_run: bool) -> Iterator["Workspace"]:
     """The workspace. A dry run needs none, and outside one it gets an empty one to try the file on."""
-    from newsforecast.store.workspace import DATABASE_FILE, Workspace
+    from newsforecast.store.folder import DATABASE_FILE
+    from newsforecast.store.workspace import Workspace
 
     with ExitStack() as stack:
         if dry_run and not (flags.workspace_folder() / DATABASE_FILE).exists():
@@ -151,14 +158,9 @@ def _writing(workspace: "Workspace", dry_run: bool) -> Iterator[None]:
             raise _Undone
 
 
-def _is_empty(workspace: "Workspace") -> bool:
-    stored = workspace.snapshot(with_headlines=False)
-    return not stored.series and stored.expectations.empty and workspace.headlines_per_day().empty
-
-
 def _keep_simulated_apart(workspace: "Workspace", account: "Account", was_empty: bool) -> list[Note | str]:
     """Simulated data marks an empty workspace, and may not enter one that holds real data."""
-    from newsforecast.store.workspace import SIMULATED_KEY
+    from newsforecast.store.folder import SIMULATED_KEY
 
     if account.simulated == workspace.simulated:
         return []

@@ -1,8 +1,10 @@
 """Everything that the commands print: results to standard output, the rest to standard error."""
 
+import csv
 import json
+import math
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -44,18 +46,31 @@ def print_table(table: "pd.DataFrame") -> None:
     """The columns, without the index: CSV for a pipe or file, aligned for a person."""
     if not sys.stdout.isatty() or len(table) > MOST_TERMINAL_ROWS:
         write_csv(table, sys.stdout)
-        return
+    else:
+        _print_aligned([tuple(table), *table.itertuples(index=False)])
+
+
+def print_records(records: Sequence[Mapping[str, Any]]) -> None:
+    """As `print_table`, without loading pandas. Nothing is shielded, so no value may be free text."""
+    rows = [tuple(records[0]), *(tuple(record.values()) for record in records)]
+    if sys.stdout.isatty():
+        _print_aligned(rows)
+    else:
+        csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
+
+
+def _print_aligned(rows: Sequence[Sequence[Any]]) -> None:
+    """The first row is the header."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    rows = [tuple(table), *table.itertuples(index=False)]
-    numeric = [dtype.kind in "iuf" for dtype in table.dtypes]
-    if table.shape[1] > max(MOST_TERMINAL_COLUMNS, len(table)):
-        rows, numeric = list(zip(*rows, strict=True)), [False] + [True] * len(table)
+    if len(rows[0]) > max(MOST_TERMINAL_COLUMNS, len(rows)):
+        rows = list(zip(*rows, strict=True))
     shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for name, is_number in zip(rows[0], numeric, strict=True):
+    for name, *cells in zip(*rows, strict=True):
+        is_number = any(isinstance(cell, int | float) for cell in cells)
         shown.add_column(Text(_cell(name)), justify="right" if is_number else "left", overflow="fold")
     for row in rows[1:]:
         shown.add_row(*(Text(_cell(value)) for value in row))
@@ -76,10 +91,10 @@ def print_result(
 
 
 def _cell(value: object) -> str:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
     if not isinstance(value, float):
         return printable(str(value))
-    if value != value:
-        return ""
     return f"{value:,.1f}" if abs(value) >= 1000 else f"{value:.3f}"
 
 

@@ -34,13 +34,13 @@ language = click.option(
 @flags.as_json
 def run(out: Path | None, lang: "Language | None", as_json: bool, **planning: Any) -> None:
     """Do the monthly job: the call, the paths, demand and the report."""
+    from newsforecast.contents import santiago_day
     from newsforecast.inventory import overdue_surveys
-    from newsforecast.months import today
 
     with flags.open_planner(**planning) as planner:
         result = planner.run(out, language=lang)
     current = planning["as_of"] is None and not result.simulated
-    overdue = overdue_surveys(result.inventory, today()) if current else ()
+    overdue = overdue_surveys(result.inventory, santiago_day()) if current else ()
     print_result(None, result.summary if as_json else None, (*result.notes, *overdue), result.simulated)
     if not as_json:
         _tell(result, out or flags.open_workspace().report_folder(result.as_of))

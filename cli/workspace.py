@@ -1,12 +1,13 @@
 """Making a workspace and looking at what it holds."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from . import flags
-from .output import inform, print_result, say
+from .output import inform, print_records, print_result, say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,9 +20,9 @@ if TYPE_CHECKING:
 )
 def init(folder: Path | None, country: str) -> None:
     """Make a workspace: settings, database, models and reports."""
-    from newsforecast.store.workspace import SETTINGS_FILE, Workspace
+    from newsforecast.store.folder import SETTINGS_FILE, WorkspaceFolder
 
-    workspace = Workspace.create(folder or flags.workspace_folder(), country)
+    workspace = WorkspaceFolder.create(folder or flags.workspace_folder(), country)
     say(f"Made a workspace in {workspace.folder}, with its settings in {SETTINGS_FILE}.")
     say("Inside it, `newsforecast status` says what to add next.")
 
@@ -30,24 +31,21 @@ def init(folder: Path | None, country: str) -> None:
 @flags.as_json
 def status(as_json: bool) -> None:
     """Show what is stored, stale or missing, and what to do next."""
-    from dataclasses import asdict
-
-    import pandas as pd
-
+    from newsforecast.contents import santiago_day
     from newsforecast.inventory import overdue_surveys, take_inventory
-    from newsforecast.months import today
+    from newsforecast.store.folder import WorkspaceFolder
 
-    workspace = flags.open_workspace()
-    stored = workspace.snapshot(with_headlines=False)
-    inventory = take_inventory(stored, workspace.headlines_per_day(), workspace.settings.demand.targets)
-    steps = [str(note) for note in inventory.notes]
-    if not stored.simulated:
-        steps += map(str, overdue_surveys(inventory, today()))
+    workspace = WorkspaceFolder(flags.workspace_folder())
+    settings, simulated = workspace.settings, workspace.simulated
+    inventory = take_inventory(workspace.contents(), settings.direction.indicators, settings.demand.targets)
+    notes = inventory.notes if simulated else (*inventory.notes, *overdue_surveys(inventory, santiago_day()))
+    steps = [str(note) for note in notes]
     if inventory.as_of is not None:
         steps.append(f"`newsforecast run` forecasts as of {inventory.as_of}.")
-    table = pd.DataFrame([{"data": name, **asdict(holding)} for name, holding in inventory.rows]).fillna("")
-    print_result(table, {**inventory.summary, "next": steps} if as_json else None, (), stored.simulated)
+    print_result(None, {**inventory.summary, "next": steps} if as_json else None, (), simulated)
     if not as_json:
+        mark = {"simulated": True} if simulated else {}
+        print_records([{"data": name, **asdict(holding), **mark} for name, holding in inventory.rows])
         inform("\n".join(steps))
 
 

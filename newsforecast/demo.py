@@ -7,7 +7,8 @@ from newsforecast.errors import StoreError
 from newsforecast.options import DEFAULT_SEED
 from newsforecast.settings import settings_template
 from newsforecast.store.files import write_files
-from newsforecast.store.workspace import DATABASE_FILE, SETTINGS_FILE, SIMULATED_KEY, Workspace
+from newsforecast.store.folder import DATABASE_FILE, SETTINGS_FILE, SIMULATED_KEY
+from newsforecast.store.workspace import Workspace
 
 UNITS = {"energy": "GWh", **dict.fromkeys(SECTORS, "GWh"), "peak": "MW"}
 
@@ -18,8 +19,7 @@ def make_demo(folder: str | Path, seed: int = DEFAULT_SEED) -> Workspace:
     with workspace.transaction():
         if workspace.recall(SIMULATED_KEY) == {"seed": seed}:
             return workspace
-        stored = workspace.snapshot(with_headlines=False)
-        if stored.series or len(stored.expectations) or len(workspace.headlines_per_day()):
+        if not workspace.contents().is_empty:
             raise StoreError(f"{workspace.folder} already holds other data. Give the demo a new folder.")
         economy = simulate(seed)
         workspace.remember(SIMULATED_KEY, {"seed": seed})

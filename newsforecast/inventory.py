@@ -2,13 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
+from datetime import date
 from typing import Any
 
-import pandas as pd
-
-from newsforecast.months import missing_periods, months_between, name_periods
+from newsforecast.contents import (
+    TARGETS,
+    Contents,
+    Counts,
+    last_month,
+    month_label,
+    month_reached,
+    publication_lag,
+)
 from newsforecast.notes import Note
-from newsforecast.snapshot import TARGETS, Snapshot
 
 LAST_SURVEY_DAY = 13
 
@@ -35,15 +41,15 @@ _MISSING = {
 @dataclass(frozen=True)
 class Holding:
     count: int = 0
-    first: pd.Period | None = None
-    last: pd.Period | None = None
+    first: str | None = None
+    last: str | None = None
     months_behind: int = 0
     gaps: int = 0
 
 
 @dataclass(frozen=True)
 class Inventory:
-    as_of: pd.Period | None
+    as_of: str | None
     headlines: Holding
     expectations: Holding
     series: Mapping[str, Holding]
@@ -74,49 +80,55 @@ class Inventory:
             )
 
 
-def take_inventory(snapshot: Snapshot, headlines_per_day: pd.Series, targets: tuple[str, ...]) -> Inventory:
-    """Headlines come as counts, so that a large archive need not be read. `targets` are the planner's own."""
-    surveys = snapshot.expectations.groupby("survey_month").size()
-    month = snapshot.month if len(surveys) or snapshot.series else None
+def take_inventory(
+    contents: Contents, lags: Mapping[str, int], targets: tuple[str, ...], as_of: str | None = None
+) -> Inventory:
+    """`lags` and `targets` are the planner's own. `as_of` is by default the month that the data reaches."""
+    ends = {name: max(counts) for name, counts in contents.series.items()}
+    as_of = as_of or month_reached(max(contents.expectations, default=None), ends, lags)
+    due = last_month(as_of) if as_of else 0
     present = {
-        "headlines": len(headlines_per_day),
-        "expectations": len(surveys),
-        "imacec": "imacec" in snapshot.series,
-        "demand": snapshot.series.keys() & {*TARGETS, *targets},
+        "headlines": contents.headlines,
+        "expectations": contents.expectations,
+        "imacec": "imacec" in contents.series,
+        "demand": contents.series.keys() & {*TARGETS, *targets},
     }
     return Inventory(
-        month,
-        _holding(headlines_per_day, month, by="M"),
-        _holding(surveys, month),
-        {
-            name: _holding(values.notna(), month and month - snapshot.lag(name))
-            for name, values in snapshot.series.items()
-        },
+        as_of,
+        _holding(contents.headlines, due, gaps_by_month=True),
+        _holding(contents.expectations, due),
+        {name: _holding(rows, due - publication_lag(name, lags)) for name, rows in contents.series.items()},
         tuple(name for name, found in present.items() if not found),
     )
 
 
-def _holding(counts: pd.Series, due: pd.Period | None, by: str | None = None) -> Holding:
-    if counts.empty:
+def _holding(counts: Counts, due: int, gaps_by_month: bool = False) -> Holding:
+    if not counts:
         return Holding()
-    first, last = counts.index[0], counts.index[-1]
-    behind = 0 if due is None else max(0, months_between(last.asfreq("M"), due))
-    if last.freqstr.startswith("Y") and behind < 12:
+    first, last = min(counts), max(counts)
+    behind = max(0, due - last_month(last))
+    if len(last) == len("YYYY") and behind < 12:
         behind = 0  # an annual figure is not due until its year is over
-    gaps = missing_periods(counts.groupby(counts.index.asfreq(by)).sum() if by else counts)
-    return Holding(int(counts.sum()), first, last, behind, len(gaps))
+    held = set(map(last_month if gaps_by_month else _position, counts))
+    return Holding(sum(counts.values()), first, last, behind, max(held) - min(held) + 1 - len(held))
 
 
-def overdue_surveys(inventory: Inventory, today: pd.Period) -> tuple[Note, ...]:
+def _position(period: str) -> int:
+    """One more for each following year, month or day."""
+    if len(period) == len("YYYY"):
+        return int(period)
+    return last_month(period) if len(period) == len("YYYY-MM") else date.fromisoformat(period).toordinal()
+
+
+def overdue_surveys(inventory: Inventory, today: date) -> tuple[Note, ...]:
     """Judged by the clock, so it is told to the user and kept out of a run's files."""
     last = inventory.expectations.last
-    published = today.asfreq("M") - (0 if today.day > LAST_SURVEY_DAY else 1)
+    published = month_label(last_month(str(today)) - (0 if today.day > LAST_SURVEY_DAY else 1))
     if last is None or last >= published:
         return ()
-    months = name_periods(pd.period_range(last + 1, published))
     return (
         Note(
-            f"The survey of {months} should be out by now: `newsforecast fetch bcch` adds it.",
-            f"La encuesta de {months} ya debería estar publicada: `newsforecast fetch bcch` la agrega.",
+            f"The survey of {published} should be out by now: `newsforecast fetch bcch` adds it.",
+            f"La encuesta de {published} ya debería estar publicada: `newsforecast fetch bcch` la agrega.",
         ),
     )

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import pandas as pd
 
+from newsforecast.contents import TARGETS
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.results import Backtest, DemandForecast, Diagnosis, Forecasts
 from newsforecast.direction.call import Call
@@ -22,7 +23,7 @@ from newsforecast.options import DEFAULT_SEED
 from newsforecast.report.result import MonthlyRun
 from newsforecast.runner import SERIAL, Runner
 from newsforecast.settings import Language
-from newsforecast.snapshot import TARGETS, Snapshot
+from newsforecast.snapshot import Snapshot
 from newsforecast.store.files import write_files
 from newsforecast.store.models import SavedModel, load_model, save_model
 from newsforecast.store.workspace import Workspace
@@ -155,7 +156,7 @@ class Planner:
         from newsforecast.direction.news import tone_series
 
         known, options = self.known, self._settings.demand
-        inventory = take_inventory(known, known.headlines_per_day(), options.targets)
+        inventory = take_inventory(known.contents(), known.lags, options.targets, str(known.month))
         paths, path_notes = self._usable_paths(options.horizon)
         call, call_notes = self._call
         names = [*(name for name in TARGETS if name in known.series), *options.targets]

@@ -4,9 +4,8 @@ import re
 
 import pandas as pd
 
+from newsforecast.contents import santiago_day
 from newsforecast.errors import InputError
-
-TIMEZONE = "America/Santiago"
 
 
 def to_month(value: str | pd.Period) -> pd.Period:
@@ -49,4 +48,4 @@ def name_periods(periods: pd.PeriodIndex, most: int = 3) -> str:
 
 
 def today() -> pd.Period:
-    return pd.Period(pd.Timestamp.now(tz=TIMEZONE).date(), freq="D")
+    return pd.Period(santiago_day(), freq="D")

@@ -6,15 +6,11 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
+from newsforecast.contents import Contents, month_reached, publication_lag
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.months import to_month
 
 HEADLINE_TEXT_COLUMNS = ("headline", "source", "section", "url", "body")
-TARGETS = ("energy", "residential", "commercial", "industrial", "peak")
-
-# Months by which a series trails the as-of month. IMACEC for month t comes out early in t+2.
-PUBLICATION_LAGS = {"imacec": 1, "imacec_sa": 1}
-
 DIGEST_BATCH = 20_000
 
 
@@ -35,7 +31,7 @@ class Snapshot:
     headlines: `date` (a Santiago day, without zone) and the text columns, "" where absent.
     expectations: `survey_month`, `target_year`, `growth_pct`, in that order.
     series: floats on a sorted monthly or daily PeriodIndex; a gap is an absent label.
-    lags: publication lags in months, over those of PUBLICATION_LAGS.
+    lags: publication lags in months, over the usual ones.
     cut: the month given to `as_of`, if any.
     """
 
@@ -52,12 +48,10 @@ class Snapshot:
         """The as-of month: the cut, else the latest survey's, else the latest that the data reaches."""
         if self.cut is not None:
             return self.cut
-        if not self.expectations.empty:
-            return self.expectations["survey_month"].max()
-        if self.series:
-            # Series that are published late set the month only when there are no others.
-            prompt = [name for name in self.series if not self.lag(name)] or list(self.series)
-            return max(self.series[name].index[-1].asfreq("M") + self.lag(name) for name in prompt)
+        last_survey = None if self.expectations.empty else str(self.expectations["survey_month"].max())
+        ends = {name: str(values.index[-1]) for name, values in self.series.items()}
+        if reached := month_reached(last_survey, ends, self.lags):
+            return pd.Period(reached, freq="M")
         if not self.headlines.empty:
             return self.headlines["date"].max().to_period("M")
         raise NotEnoughDataError(
@@ -66,7 +60,7 @@ class Snapshot:
         )
 
     def lag(self, name: str) -> int:
-        return self.lags.get(name, PUBLICATION_LAGS.get(name, 0))
+        return publication_lag(name, self.lags)
 
     def as_of(self, month: str | pd.Period | None = None) -> "Snapshot":
         """What was known in the first days after `month`, before the next survey."""
@@ -87,8 +81,15 @@ class Snapshot:
         """A copy that is cheap to cut and to send to other processes."""
         return replace(self, headlines=_no_headlines())
 
-    def headlines_per_day(self) -> pd.Series:
-        return self.headlines.groupby(self.headlines["date"].dt.to_period("D")).size()
+    def contents(self) -> Contents:
+        def counts(periods: pd.Series | pd.Index) -> dict[str, int]:
+            return {str(period): rows for period, rows in periods.value_counts().sort_index().items()}
+
+        return Contents(
+            counts(self.headlines["date"].dt.to_period("D")),
+            counts(self.expectations["survey_month"]),
+            {name: counts(values.index) for name, values in self.series.items()},
+        )
 
     def digest(self) -> str:
         """SHA-256 of everything that a result can depend on."""

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.contents import TIMEZONE
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.hourly.history import (
     HOURS,
@@ -17,7 +18,6 @@ from newsforecast.hourly.history import (
     require_days_before,
 )
 from newsforecast.hourly.walk import WEATHER_MODELS, walk
-from newsforecast.months import TIMEZONE
 from newsforecast.notes import Note
 from newsforecast.options import DEFAULT_SEED
 from newsforecast.scorecard import score

@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
+from newsforecast.contents import TARGETS
 from newsforecast.errors import InputError
 from newsforecast.months import missing_periods, name_periods
 from newsforecast.notes import Note
 from newsforecast.readers.names import fold
-from newsforecast.snapshot import TARGETS
 
 INDICES = ("imacec", "imacec_sa")
 LEVELS = (*INDICES, *TARGETS, "daily_energy", "daily_peak")

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
+from newsforecast.contents import TIMEZONE
 from newsforecast.errors import InputError
-from newsforecast.months import TIMEZONE
 from newsforecast.readers.dates import Stamp, calendar_day, full_year
 from newsforecast.readers.hints import DateOrder
 from newsforecast.readers.reading import Account

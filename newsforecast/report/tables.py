@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import pandas as pd
+
 from newsforecast.demand.results import DemandForecast
 from newsforecast.inventory import Holding
 from newsforecast.report.result import MonthlyRun
@@ -92,12 +94,16 @@ def sensitivities(run: MonthlyRun, words: Wording) -> Table:
 def data(run: MonthlyRun, words: Wording) -> Table:
     holdings = dict.fromkeys(run.inventory.missing, Holding()) | dict(run.inventory.rows)
     rows = [
-        (words.name("series", name), holding.count, holding.first, holding.last, _state(holding, words))
+        (words.name("series", name), holding.count, *_span(holding), _state(holding, words))
         for name, holding in holdings.items()
     ]
     return make_table(
         words, "data", rows, series="text", count="count", first="month", last="month", state="text"
     )
+
+
+def _span(holding: Holding) -> list[pd.Period | None]:
+    return [period and pd.Period(period) for period in (holding.first, holding.last)]
 
 
 def _state(holding: Holding, words: Wording) -> str:

@@ -8,8 +8,8 @@ from urllib.parse import quote, urlencode
 
 import pandas as pd
 
+from newsforecast.contents import TIMEZONE
 from newsforecast.errors import InputError
-from newsforecast.months import TIMEZONE
 from newsforecast.readers import read_headlines
 from newsforecast.sources.addresses import mask_credentials, service_address, with_query
 from newsforecast.sources.http import Service

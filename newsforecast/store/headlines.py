@@ -140,8 +140,3 @@ def read_headlines(connection: sqlite3.Connection, bodies: bool) -> pd.DataFrame
         frame = pd.DataFrame(batch, columns=["date", *HEADLINE_TEXT_COLUMNS], dtype="str")
         batches.append(frame.astype({"date": "datetime64[s]"}))
     return pd.concat(batches, ignore_index=True)
-
-
-def daily_counts(connection: sqlite3.Connection) -> pd.Series:
-    counts = dict(connection.execute("SELECT day, count(*) FROM headlines GROUP BY day ORDER BY day"))
-    return pd.Series(list(counts.values()), index=pd.DatetimeIndex(list(counts)).to_period("D"), dtype=int)

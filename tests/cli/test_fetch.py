@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 from newsforecast.errors import StoreError
-from newsforecast.store.workspace import SIMULATED_KEY, Workspace
+from newsforecast.store.folder import SIMULATED_KEY
+from newsforecast.store.workspace import Workspace
 from tests.sources.conftest import calendar, logs, server, waits  # noqa: F401
 from tests.sources.loopback import FAULTS, STALLS, html_page, reply, status
 from tests.sources.services import IMACEC, Bank, Gdelt, article, atom, bank_reply, rss, sitemap, survey_code

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-HEAVY = {"gensim", "matplotlib", "nltk", "scipy", "sklearn", "spacy", "statsmodels", "torch"}
+HEAVY = {"gensim", "matplotlib", "nltk", "pandas", "scipy", "sklearn", "spacy", "statsmodels", "torch"}
 
 
 def in_a_new_process(*arguments, python=(), **environment):
@@ -14,11 +14,11 @@ def in_a_new_process(*arguments, python=(), **environment):
     )
 
 
-@pytest.mark.parametrize(("command", "unused"), [("--help", HEAVY | {"pandas"}), ("status", HEAVY)])
-def test_the_quick_commands_import_nothing_heavy(workspace, command, unused):
+@pytest.mark.parametrize("command", ["--help", "status"])
+def test_the_quick_commands_import_nothing_heavy(workspace, command):
     log = in_a_new_process(command, python=["-X", "importtime"]).stderr
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
-    assert "click" in imported and not imported & unused
+    assert "click" in imported and not imported & HEAVY
 
 
 def test_one_seed_gives_one_run_in_any_process_and_with_any_jobs(economy, stocked):

@@ -1,8 +1,10 @@
 import json
+from datetime import date
 
 import pandas as pd
 
 from newsforecast import Workspace
+from newsforecast.inventory import overdue_surveys, take_inventory
 
 
 def test_init_keeps_a_workspace_that_is_there(cli, workspace, economy):
@@ -45,3 +47,20 @@ def test_an_exported_series_is_headed_by_its_frequency(cli, workspace):
         periods = pd.period_range("2024-01-01", periods=1, freq=frequency)
         workspace.put_series(name, pd.Series(1.5, periods))
         assert cli("export", "series", name).stdout == f"{name},value\n{periods[0]},1.5\n"
+
+
+def test_status_and_a_run_take_the_same_inventory(workspace, economy):
+    workspace.add_headlines([economy.headlines])
+    workspace.put_expectations(economy.expectations)
+    for name, frequency in {"month": "M", "date": "D", "year": "Y"}.items():
+        periods = pd.period_range(end="2019-12-31", periods=5, freq=frequency).delete([1, 2])
+        workspace.put_series(name, pd.Series(1.5, periods))
+    assert workspace.contents() == workspace.snapshot().contents()
+    held = take_inventory(workspace.contents(), {}, ()).series.values()
+    assert [(holding.count, holding.gaps, holding.months_behind) for holding in held] == [(3, 2, 0)] * 3
+
+
+def test_a_survey_is_overdue_only_after_its_last_usual_day(economy):
+    inventory = take_inventory(economy.contents(), {}, ())
+    assert overdue_surveys(inventory, date(2020, 1, 13)) == ()
+    assert "2020-01 should be out" in str(*overdue_surveys(inventory, date(2020, 1, 14)))

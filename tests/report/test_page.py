@@ -9,7 +9,7 @@ from newsforecast.report.files import render_files
 from newsforecast.track_record import EVALUATION
 
 QUIET = "gpu quic background-networking component-update sync"
-TOO_WIDE = "[document.documentElement, ...document.querySelectorAll('.table')].filter(e => e.scrollWidth > e.clientWidth)"
+TOO_WIDE = "[...document.querySelectorAll('html, .table')].filter(e => e.scrollWidth > e.clientWidth)"
 
 
 @pytest.fixture(scope="module")
