@@ -102,11 +102,13 @@ def test_the_commands_and_examples_run(page, cli, desk):
             exec(code, names)
             continue
         for line in re.split(r"\n|&&", code.replace("\\\n", "")):
+            piped = re.fullmatch(r"printf '(.*)' \| (.*)", line)
+            text, line = (piped[1].replace(r"\n", "\n"), piped[2]) if piped else (None, line)
             program, *arguments = shlex.split(line, comments=True) or ["."]
             if (program, arguments) == ("newsforecast", ["demo"]):
                 continue  # slow, and test_demo.py runs it
             if program == "newsforecast":
-                cli(*arguments)
+                cli(*arguments, input=text)
             elif program == "cd":
                 desk(*arguments)
             elif program == "export":
