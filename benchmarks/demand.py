@@ -22,11 +22,10 @@ from newsforecast.corpora.ine import generation
 from newsforecast.corpora.simulated_economy import SECTORS, simulate
 from newsforecast.demand.backtest import backtest, backtest_paths
 from newsforecast.demand.forecasting import forecast_targets
-from newsforecast.demand.intervals import LEVELS
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.results import Forecasts
 from newsforecast.imacec.paths import project_frame
-from newsforecast.metrics import coverage, error_measures
+from newsforecast.metrics import LEVELS, coverage, error_measures
 from newsforecast.options import DEFAULT_SEED
 from newsforecast.snapshot import Snapshot
 

@@ -11,14 +11,12 @@ from newsforecast.errors import ServiceError
 from newsforecast.notes import Note
 
 from . import flags
-from .output import inform, print_json, progress_runner, say, warn
+from .output import HEADLINE_COUNTS, inform, print_json, progress_runner, say, warn
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from newsforecast.store.workspace import Workspace
-
-COUNTS = ("read", "added", "repeated", "rejected")
 
 
 @click.group()
@@ -125,6 +123,6 @@ def _store(workspace: "Workspace", chunks: Iterable["pd.DataFrame"], rejected: i
 def _tell(origin: str, counts: Counter[str], notes: Iterable[Note], as_json: bool) -> None:
     warn(notes)
     if as_json:
-        print_json({name: counts[name] for name in COUNTS})
+        print_json({name: counts[name] for name in HEADLINE_COUNTS})
     else:
-        say(f"{origin}: " + ", ".join(f"{counts[name]} {name}" for name in COUNTS))
+        say(f"{origin}: " + ", ".join(f"{counts[name]} {name}" for name in HEADLINE_COUNTS))

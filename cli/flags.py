@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from newsforecast.errors import InputError
 from newsforecast.options import DEFAULT_SEED
 
 from .output import progress_runner
@@ -67,7 +68,13 @@ def _future_by_name(
         name, _, path = pair.partition("=")
         if not name or not path:
             raise click.BadParameter(f"{pair!r} is not NAME=FILE, such as price=prices.csv.")
-        futures[name] = read_series(Source.from_path(Path(path))).values
+        source = Source.from_path(path)
+        try:
+            futures[name] = read_series(source).values
+        except InputError as error:
+            raise InputError(
+                f"{error} --future takes no reading flags: give it one column of dates and one of figures."
+            ) from None
     return futures
 
 

@@ -62,7 +62,7 @@ def forecast(
     """Forecast a day's 24 hours, with intervals and the peak, from the load before that day."""
     from newsforecast.hourly.forecast import forecast_day
 
-    load, weather, notes = _read(**files)
+    load, weather, notes = _read(country, **files)
     result = forecast_day(load, day, weather=weather, country=country, model=model, seed=seed)
     if plot:
         from newsforecast.report.hourly_chart import forecast_chart
@@ -94,7 +94,7 @@ def backtest(
     """Score each model, every day forecast from the days before it."""
     from newsforecast.hourly.backtest import backtest_days
 
-    load, weather, notes = _read(**files)
+    load, weather, notes = _read(country, **files)
     with progress_runner(jobs) as runner:
         result = backtest_days(
             load, start, end, weather=weather, country=country, models=models, seed=seed, runner=runner
@@ -107,14 +107,14 @@ def backtest(
 
 
 def _read(
-    file: Path, stations: tuple[Path, ...], weights: tuple[float, ...], hints: "Hints"
+    country: str, file: Path, stations: tuple[Path, ...], weights: tuple[float, ...], hints: "Hints"
 ) -> tuple["pd.Series", "pd.DataFrame | None", list[Note]]:
     from newsforecast.hourly.weather import daily_weather
     from newsforecast.readers import Source, read_hourly
 
     if weights and not stations:
         raise click.UsageError("--weight needs a --weather file to weigh.")
-    load = read_hourly(Source.from_path(file), hints)
+    load = read_hourly(Source.from_path(file), hints, country)
     if not stations:
         return load.values, None, list(load.notes)
     tables, table_notes = read_companion(stations, hints)

@@ -13,7 +13,7 @@ from newsforecast.notes import Note
 
 from . import flags
 from .hints import with_hints
-from .output import print_json, progress_runner, say, warn
+from .output import HEADLINE_COUNTS, print_json, progress_runner, say, warn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from newsforecast.readers import Account, Hints, Source
     from newsforecast.store.figures import Changes
     from newsforecast.store.workspace import Workspace
-
-COUNTS = ("read", "added", "repeated", "rejected")
 
 dry_run = click.option("--dry-run", is_flag=True, help="Show how the file is understood, and store nothing.")
 
@@ -54,8 +52,8 @@ def ingest(places: tuple[str, ...], hints: "Hints", dry_run: bool, as_json: bool
                     notes.append(f"{source.name} lists no stories.")
                 files.append({**reading.account.summary, "added": stored.added, "repeated": stored.repeated})
                 is_empty = is_empty and not stored.added
-    totals = {key: sum(file[key] for file in files) for key in COUNTS}
-    outcome = "headlines: " + ", ".join(f"{totals[key]} {key}" for key in COUNTS)
+    totals = {key: sum(file[key] for file in files) for key in HEADLINE_COUNTS}
+    outcome = "headlines: " + ", ".join(f"{totals[key]} {key}" for key in HEADLINE_COUNTS)
     _deliver({**totals, "files": files}, outcome, notes, dry_run, as_json)
 
 

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
     from newsforecast.runner import Runner
 
+HEADLINE_COUNTS = ("read", "added", "repeated", "rejected")
+
 # Laying out a table for a terminal is slow, and nobody reads this many rows there.
 MOST_TERMINAL_ROWS = 2_000
 # A short table with more columns, such as models by their scores, is turned on its side.

@@ -82,7 +82,7 @@ def expectations() -> None:
 @export.command()
 def labels() -> None:
     """month, revision_pct and up: how the next survey moved."""
-    from newsforecast.direction.labels import survey_labels
+    from newsforecast.survey import survey_labels
 
     _export(survey_labels(flags.open_workspace().snapshot(with_headlines=False).expectations).reset_index())
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from newsforecast.errors import InputError
 
 MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY, SATURDAY, SUNDAY = range(7)
+WEEK = 7
 
 
 def check_country(country: str) -> str:

@@ -38,8 +38,9 @@ def month_reached(last_survey: str | None, ends: Mapping[str, str], lags: Mappin
     """The latest survey's month; with no survey, the latest in which a series that `ends` then is new."""
     if last_survey or not ends:
         return last_survey
-    # Series that are published late set the month only when there are no others.
-    prompt = [name for name in ends if not publication_lag(name, lags)] or list(ends)
+    # Demand sets the month if there is any; series that are published late, only when there are no others.
+    demand = [name for name in ends if name in TARGETS]
+    prompt = demand or [name for name in ends if not publication_lag(name, lags)] or list(ends)
     return month_label(max(last_month(ends[name]) + publication_lag(name, lags) for name in prompt))
 
 

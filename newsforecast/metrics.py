@@ -1,7 +1,12 @@
 """Error measures for forecasts of a quantity."""
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
+
+LEVELS = (80, 95)
+# Each interval's columns, and the share of outcomes expected below them.
+LIMITS = {"lower_80": 0.1, "upper_80": 0.9, "lower_95": 0.025, "upper_95": 0.975}
 
 
 def error_measures(actual: ArrayLike, forecast: ArrayLike) -> dict[str, float]:
@@ -33,3 +38,13 @@ def coverage(actual: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> float:
     """The share of outcomes, from 0 to 1, inside their intervals."""
     outcomes = np.asarray(actual, dtype=float)
     return float(np.mean((np.asarray(lower) <= outcomes) & (outcomes <= np.asarray(upper))))
+
+
+def coverages(forecasts: pd.DataFrame) -> dict[str, float]:
+    """`coverage_80` and `coverage_95` of the rows that have `actual` and the LIMITS; nothing if none has."""
+    bounded = forecasts.reindex(columns=["actual", *LIMITS]).dropna()
+    return {
+        f"coverage_{level}": coverage(bounded["actual"], bounded[f"lower_{level}"], bounded[f"upper_{level}"])
+        for level in LEVELS
+        if not bounded.empty
+    }

@@ -7,6 +7,8 @@ import pandas as pd
 from newsforecast.contents import santiago_day
 from newsforecast.errors import InputError
 
+YEAR = 12
+
 
 def to_month(value: str | pd.Period) -> pd.Period:
     """Read a month given as an argument.
@@ -25,8 +27,10 @@ def months_between(earlier: pd.Period, later: pd.Period) -> int:
     return int(later.ordinal - earlier.ordinal)
 
 
-def months_after(last: pd.Period, count: int) -> pd.PeriodIndex:
-    return pd.period_range(last + 1, periods=count, freq="M", name="month")
+def periods_a_year(series: pd.Series | pd.PeriodIndex) -> int:
+    """Of a monthly or annual series."""
+    periods = series.index if isinstance(series, pd.Series) else series
+    return YEAR if periods.freqstr == "M" else 1
 
 
 def missing_periods(series: pd.Series) -> pd.PeriodIndex:

@@ -5,29 +5,20 @@ from typing import Any
 
 import pandas as pd
 
-from newsforecast.metrics import coverage, error_measures
-
-# Each interval's columns, and the share of outcomes expected below them.
-BOUNDS = {"lower_80": 0.1, "upper_80": 0.9, "lower_95": 0.025, "upper_95": 0.975}
+from newsforecast.metrics import coverages, error_measures
 
 
 def score(forecasts: pd.DataFrame) -> dict[str, float]:
-    """Errors and coverage of a table with `actual`, `value` and the BOUNDS.
+    """Errors and coverage of a table with `actual`, `value` and the LIMITS.
 
     `bias` is total forecast over total outcome, less one, in per cent: above zero, forecasts ran high.
     """
-    actual, bounded = forecasts["actual"], forecasts.dropna(subset=list(BOUNDS))
+    actual = forecasts["actual"]
     total = actual.sum()
     return {
         **error_measures(actual, forecasts["value"]),
         "bias": 100 * (forecasts["value"].sum() / total - 1) if total else float("nan"),
-        **{
-            f"coverage_{level}": coverage(
-                bounded["actual"], bounded[f"lower_{level}"], bounded[f"upper_{level}"]
-            )
-            for level in (80, 95)
-            if not bounded.empty
-        },
+        **coverages(forecasts),
     }
 
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from newsforecast.direction.labels import survey_labels
 from newsforecast.metrics import coverage, error_measures
 from newsforecast.snapshot import Snapshot
 from newsforecast.store.history import PastRun
+from newsforecast.survey import survey_labels
 
 CALL_COLUMNS = ["as_of", "probability_up", "past_rate", "up"]
 ERROR_COLUMNS = ["target", "runs", "forecasts", "mape", "seasonal_naive_mape", "coverage_95"]

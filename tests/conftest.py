@@ -18,8 +18,8 @@ settings.load_profile("seeded")
 def data():
     """The folder of real data, which belongs to its publishers and is not in this repository."""
     folder = os.environ.get("NEWSFORECAST_DATA")
-    if not folder:
-        pytest.skip("needs the real data: set NEWSFORECAST_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("needs the real data: set NEWSFORECAST_DATA to its folder")
     return Path(folder).resolve()
 
 

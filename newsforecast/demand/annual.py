@@ -5,7 +5,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from newsforecast.demand.intervals import LEVELS, LIMITS, Spread, periods_a_year
+from newsforecast.demand.intervals import Spread
+from newsforecast.metrics import LEVELS, LIMITS
+from newsforecast.months import periods_a_year
 
 MEASURES: dict[str, Callable[..., np.ndarray]] = {"total": np.sum, "maximum": np.max}
 QUANTILES = [0.5, *(0.5 + side * level / 200 for level in LEVELS for side in (-1, 1))]

@@ -7,13 +7,13 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from newsforecast.demand.fitting import Recipe
-from newsforecast.demand.intervals import LEVELS, fit_spread
+from newsforecast.demand.intervals import fit_spread
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import IMACEC, Project
 from newsforecast.demand.results import Backtest
 from newsforecast.demand.rolling import Attempt, PastForecasts, known_errors, past_origins, roll
 from newsforecast.errors import InputError, NewsforecastError, NotEnoughDataError
-from newsforecast.metrics import coverage, error_measures
+from newsforecast.metrics import coverages, error_measures
 from newsforecast.months import name_periods
 from newsforecast.notes import Note
 from newsforecast.runner import SERIAL, Runner
@@ -39,7 +39,7 @@ def backtest(
     """
     actual, notes = snapshot.require(name), list[Note]()
     origins = _with_outcomes(snapshot, name, origins, options.horizon, notes)
-    asked = list(models) or [options.model]
+    asked = list(models)
     baseline = "seasonal_naive" if actual.index.freqstr == "M" else "naive"
     recipes = [Recipe(model, options, seed) for model in dict.fromkeys([*asked, baseline])]
     for recipe in recipes:
@@ -196,9 +196,4 @@ def _summarise(
 
 
 def _measures(table: pd.DataFrame) -> dict[str, Any]:
-    covered = {
-        f"coverage_{level}": coverage(table["actual"], table[f"lower_{level}"], table[f"upper_{level}"])
-        for level in LEVELS
-        if f"lower_{level}" in table
-    }
-    return {"forecasts": len(table), **error_measures(table["actual"], table["value"]), **covered}
+    return {"forecasts": len(table), **error_measures(table["actual"], table["value"]), **coverages(table)}

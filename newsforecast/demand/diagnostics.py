@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.demand.fitting import Recipe
-from newsforecast.demand.models.base import YEAR
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import IMACEC, Outlook, Project
 from newsforecast.demand.results import Diagnosis, Sensitivity
-from newsforecast.demand.rolling import SLOW_MODELS, PastForecasts
+from newsforecast.demand.rolling import PastForecasts
 from newsforecast.demand.statistics import (
     Finding,
     autocorrelations,
@@ -21,7 +20,7 @@ from newsforecast.demand.statistics import (
 )
 from newsforecast.errors import NewsforecastError, NotEnoughDataError
 from newsforecast.metrics import error_measures
-from newsforecast.months import name_periods
+from newsforecast.months import YEAR, name_periods
 from newsforecast.notes import Note, left_out
 from newsforecast.runner import SERIAL, Runner
 from newsforecast.snapshot import Snapshot
@@ -74,7 +73,7 @@ def _one_step_forecasts(
     known: Snapshot, name: str, recipe: Recipe, project: Project | None, runner: Runner, notes: list[Note]
 ) -> pd.DataFrame:
     """`actual` and `forecast` over the latest unbroken run of periods that could be forecast."""
-    count = SLOW_ERRORS_TESTED if recipe.family in SLOW_MODELS else ERRORS_TESTED
+    count = SLOW_ERRORS_TESTED if recipe.is_slow else ERRORS_TESTED
     actual = known.series[name].iloc[1:].iloc[-count:]
     origins = (actual.index - 1).asfreq("M") + known.lag(name)
     horizon = 1 if actual.index.freqstr == "M" else YEAR

@@ -9,15 +9,15 @@ import pandas as pd
 
 from newsforecast.demand.drivers import Drivers, correct_peaks, prepare_drivers
 from newsforecast.demand.forecaster import ACTIVITY, ENERGY, PEAK, Forecaster
-from newsforecast.demand.models.registry import make_model
+from newsforecast.demand.models.registry import find_entry, make_model
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
-from newsforecast.months import missing_periods, name_periods
+from newsforecast.months import missing_periods, name_periods, periods_a_year
 from newsforecast.notes import Note
 from newsforecast.snapshot import Snapshot
 
-# The other models see the series alone, whole and as it is stored.
-MODELS_WITH_DRIVERS = frozenset({"default", "ols", "mlp", "rnn", "svr", "sarimax"})
+# No model with drivers can be fitted on less.
+FEWEST_SHARED_YEARS = 2
 
 
 @dataclass(frozen=True)
@@ -29,12 +29,12 @@ class Recipe:
     seed: int
 
     @property
-    def family(self) -> str:
-        return self.model.partition(":")[0].strip()
+    def is_slow(self) -> bool:
+        return find_entry(self.model).slow
 
     @property
     def uses_drivers(self) -> bool:
-        return self.family in MODELS_WITH_DRIVERS
+        return find_entry(self.model).drivers
 
     def make(self) -> Forecaster:
         return make_model(self.model, self.options, self.seed)
@@ -64,6 +64,7 @@ class FittedTarget:
             future = self.drivers.shifted(*shift).loc[self.periods]
         else:
             future = self.drivers.frame.loc[self.periods]
+        activity = activity if ACTIVITY in self.inputs else None
         with naming(self.recipe.model, self.name):
             return self.model.predict(_with_activity(future, activity)).rename(self.name)
 
@@ -87,7 +88,7 @@ def fit_target(
             history, corrections = correct_peaks(known, history)
             notes += corrections
         if activity is not None:
-            history = _since_activity(name, history, activity, notes)
+            history, activity = _shared_span(name, history, activity, notes)
         drivers = prepare_drivers(known, name, history.index.append(periods), recipe.options, future)
         inputs = _with_activity(drivers.frame.loc[history.index], activity)
         notes += drivers.notes
@@ -128,21 +129,27 @@ def _periods_to_forecast(name: str, history: pd.Series, end: pd.Period) -> pd.Pe
     return periods
 
 
-def _since_activity(name: str, history: pd.Series, activity: pd.Series, notes: list[Note]) -> pd.Series:
+def _shared_span(
+    name: str, history: pd.Series, activity: pd.Series, notes: list[Note]
+) -> tuple[pd.Series, pd.Series | None]:
     first, driver = activity.index[0], activity.name
     if history.index[0] >= first:
-        return history
-    if history.index[-1] < first:
-        raise NotEnoughDataError(
-            f"The series {name} ends before {driver} starts, in {first}. Import periods that both cover."
+        return history, activity
+    if len(history.loc[first:]) < FEWEST_SHARED_YEARS * periods_a_year(history):
+        notes.append(
+            Note(
+                f"{name} is projected without {driver}, which starts too late ({first}). Import more of it.",
+                f"{name} se proyecta sin {driver}, que comienza muy tarde ({first}). Importe más historia.",
+            )
         )
+        return history, None
     notes.append(
         Note(
             f"The model learns {name} from {first}, where {driver} starts; earlier values are left out.",
             f"El modelo aprende {name} desde {first}, cuando comienza {driver}; se omite lo anterior.",
         )
     )
-    return history.loc[first:]
+    return history.loc[first:], activity
 
 
 def _with_activity(drivers: pd.DataFrame, activity: pd.Series | None) -> pd.DataFrame:

@@ -8,13 +8,14 @@ import pandas as pd
 from newsforecast.demand.annual import annual_table
 from newsforecast.demand.fitting import Recipe
 from newsforecast.demand.forecaster import PEAK
-from newsforecast.demand.intervals import fit_spread, periods_a_year
+from newsforecast.demand.intervals import fit_spread
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import IMACEC, Outlook, Project
 from newsforecast.demand.results import DemandForecast, Forecasts, PastErrors, Sensitivity
 from newsforecast.demand.rolling import PAST_HORIZON, PastForecasts, known_errors, past_origins
 from newsforecast.errors import NewsforecastError
 from newsforecast.metrics import error_measures
+from newsforecast.months import periods_a_year
 from newsforecast.notes import Note
 from newsforecast.runner import SERIAL, Runner
 from newsforecast.snapshot import Snapshot
@@ -139,7 +140,7 @@ def _on_scenarios(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivi
                 "No hay índice de actividad: la demanda se proyecta desde su propia historia.",
             )
         )
-    elif response <= 0 and len(outlook.scenarios) > 1:
+    elif response <= 0 and len(outlook.scenarios) > 1 and not outlook.is_path(name):
         notes.append(
             Note(
                 f"In the model {model}, {name} does not rise with IMACEC: its scenarios say nothing.",
@@ -155,9 +156,9 @@ def _on_plans(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivity])
     return [
         Note(
             f"The future values of {driver} change nothing: in the model {model}, {name} does not depend "
-            "on it. Use the model default, or list it under demand.forced_inputs.",
+            "on it. It needs its past values stored, and may need listing under demand.forced_inputs.",
             f"Los valores futuros de {driver} no cambian nada: en el modelo {model}, {name} no depende de "
-            "esa variable. Use el modelo default o inclúyala en demand.forced_inputs.",
+            "esa variable. Requiere sus valores pasados y, quizá, figurar en demand.forced_inputs.",
         )
         for driver in outlook.future or {}
         if driver not in {*heeded, name}

@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-LEVELS = (80, 95)
-LIMITS = tuple(f"{side}_{level}" for level in LEVELS for side in ("lower", "upper"))
+from newsforecast.metrics import LEVELS
+from newsforecast.months import periods_a_year
+
 FITTED_YEARS = 5
 # Calm and turbulent years come in runs, so an error's weight halves with each two years of age.
 HALF_LIFE_YEARS = 2
@@ -91,10 +92,6 @@ def fit_spread(history: pd.Series, past: Sequence[pd.DataFrame]) -> Spread:
     steps = np.diff(errors, axis=1)
     passing = np.nanmean(steps**2) / 2 if np.isfinite(steps).any() else terms[0]
     return Spread(history, terms, float(min(passing, terms[0])))
-
-
-def periods_a_year(series: pd.Series) -> int:
-    return 12 if series.index.freqstr == "M" else 1
 
 
 def _observed_variances(

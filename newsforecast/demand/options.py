@@ -1,5 +1,6 @@
 """The settings of the monthly demand forecasts."""
 
+from collections.abc import Sequence
 from typing import Literal, Self
 
 from pydantic import Field, NonNegativeInt, model_validator
@@ -38,6 +39,10 @@ class DemandOptions(Options):
     sarima_seasonal_order: tuple[NonNegativeInt, ...] = Field(
         default=(), description="[P, D, Q] of sarima and sarimax, over 12 months. Empty: searched."
     )
+
+    def leading(self, scenarios: Sequence[str]) -> str:
+        """The planning scenario; with no survey, the only one."""
+        return self.scenario if self.scenario in scenarios else scenarios[0]
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -45,8 +45,7 @@ class Outlook:
     @property
     def scenario(self) -> str:
         """The planning scenario, or `trend` where there is no survey."""
-        wanted = self.recipe.options.scenario
-        return wanted if wanted in self.scenarios else self.scenarios[0]
+        return self.recipe.options.leading(self.scenarios)
 
     def fitted(self, name: str) -> FittedTarget:
         if name not in self._fits:
@@ -70,17 +69,21 @@ class Outlook:
 
     def sensitivities(self, name: str) -> tuple[Sensitivity, ...]:
         """The mean, over steps of 1, 2 and 3 units each way, of the change in the whole forecast per unit."""
-        drivers = self.fitted(name).drivers
+        drivers = None if self.is_path(name) else self.fitted(name).drivers
         if drivers is None:
             return ()
         units = {**({} if self.paths is None else {IMACEC: "%"}), **drivers.sensitive}
         return tuple(Sensitivity(driver, unit, self._slope(name, driver)) for driver, unit in units.items())
 
     def notes(self, name: str) -> tuple[Note, ...]:
-        notes = list(self.fitted(name).notes)
+        notes = [] if self.is_path(name) else list(self.fitted(name).notes)
         if name in self.recipe.options.parts and isinstance(self._parts, Note):
             notes.append(self._parts)
         return tuple(notes)
+
+    def is_path(self, name: str) -> bool:
+        """A model of the index driven by the index would only blur its paths, so they stand as they are."""
+        return name == IMACEC and self.paths is not None and self.recipe.uses_drivers
 
     def follows_energy(self, name: str) -> bool:
         if name != PEAK or ENERGY not in self.known.series or not self.recipe.uses_drivers:
@@ -106,6 +109,8 @@ class Outlook:
         return self.known
 
     def _own(self, name: str, scenario: str, shift: Shift) -> pd.Series:
+        if self.paths is not None and self.is_path(name):
+            return self.paths[scenario].rename(name)
         key = (name, scenario if self.recipe.uses_drivers else self.scenario, shift)
         if key not in self._forecasts:
             self._forecasts[key] = self.fitted(name).predict(self._activity(name, scenario, shift), shift)

@@ -1,6 +1,7 @@
 """The one backtest loop: forecasts from past origins, each through the as-of view."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeAlias, TypeVar
@@ -9,7 +10,7 @@ import pandas as pd
 
 from newsforecast.demand.fitting import Recipe
 from newsforecast.demand.outlook import IMACEC, Outlook, Project
-from newsforecast.errors import ModelError, NewsforecastError
+from newsforecast.errors import ModelError, NewsforecastError, NotEnoughDataError
 from newsforecast.runner import Runner
 from newsforecast.snapshot import Snapshot
 
@@ -20,7 +21,6 @@ Attempt: TypeAlias = pd.Series | NewsforecastError
 PAST_HORIZON = 60
 LOOK_BACK_YEARS = 15
 # A model that takes seconds to fit gets one past origin a year, and fewer years.
-SLOW_MODELS = frozenset({"mlp", "rnn", "svr", "sarima", "sarimax"})
 SLOW_LOOK_BACK_YEARS = 8
 # A fit on less history than this says little about one on all of it.
 FEWEST_MONTHS = 36
@@ -48,7 +48,7 @@ def past_origins(history: pd.Series, recipe: Recipe) -> list[pd.Period]:
 
     They are fixed in the calendar, so the origins of a backtest share them.
     """
-    slow = recipe.family in SLOW_MODELS
+    slow = recipe.is_slow
     first, last = history.index[0].asfreq("M", "start"), history.index[-1].asfreq("M")
     years = SLOW_LOOK_BACK_YEARS if slow else LOOK_BACK_YEARS
     months = (12,) if slow or history.index.freqstr != "M" else (6, 12)
@@ -70,7 +70,8 @@ class PastForecasts:
 
         def forecast(name: str, recipe: Recipe, horizon: int) -> pd.Series:
             if self.project and recipe.uses_drivers and IMACEC in known.series and horizon not in paths:
-                paths[horizon] = self.project(known, horizon)
+                with suppress(NotEnoughDataError):  # a run at that origin would have done without it too
+                    paths[horizon] = self.project(known, horizon)
             fresh = Outlook(known, paths.get(horizon), recipe, horizon)
             return outlooks.setdefault((recipe, horizon), fresh).forecast(name)
 

@@ -24,8 +24,6 @@ from newsforecast.notes import Note
 from newsforecast.snapshot import Snapshot
 from newsforecast.text.corpus import read_corpus
 
-FORMAT = 1
-
 
 @dataclass(frozen=True, eq=False)
 class TextModel:
@@ -100,7 +98,6 @@ class DirectionModel:
     def to_saved(self) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
         arrays: dict[str, NDArray[Any]] = {}
         header = {
-            "format": FORMAT,
             "as_of": str(self.as_of),
             "settings": self.options.model_dump(mode="json"),
             "macro_weights": list(self.macro_weights.items()),
@@ -113,8 +110,6 @@ class DirectionModel:
     @classmethod
     def from_saved(cls, header: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> Self:
         try:
-            if header["format"] != FORMAT:
-                raise ValueError(header["format"])
             return cls(
                 to_month(header["as_of"]),
                 DirectionOptions.model_validate(header["settings"]),
@@ -124,6 +119,4 @@ class DirectionModel:
                 tuple(Note(**note) for note in header["notes"]),
             )
         except (KeyError, TypeError, ValueError):
-            raise StoreError(
-                "The saved classifier is damaged or from another release. Run `newsforecast train` again."
-            ) from None
+            raise StoreError("The saved classifier is damaged. Run `newsforecast train` again.") from None

@@ -2,8 +2,9 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from newsforecast.contents import PUBLICATION_LAGS, TARGETS
 from newsforecast.options import Options
 
 Weighting = Literal["binary", "tf", "tfidf"]
@@ -47,3 +48,12 @@ class DirectionOptions(Options):
     generations: int = Field(default=6, ge=1, le=1000, description="Generations of the feature search.")
     particles: int = Field(default=8, ge=2, le=1000, description="Particles in the swarm that tunes the SVM.")
     swarm_steps: int = Field(default=5, ge=1, le=1000, description="Steps that the swarm takes.")
+
+    @field_validator("indicators")
+    @classmethod
+    def _keep_known_lags(cls, lags: dict[str, int]) -> dict[str, int]:
+        """A lag holds for every stage, so another one would show them the future or hide the present."""
+        for name, usual in (dict.fromkeys(TARGETS, 0) | PUBLICATION_LAGS).items():
+            if lags.get(name, usual) != usual:
+                raise ValueError(f"the publication lag of {name} is {usual} and cannot be changed")
+        return lags

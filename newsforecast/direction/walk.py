@@ -15,7 +15,6 @@ from scipy.special import logit
 from newsforecast.direction.classifier import TextClassifier, fit_classifier, search
 from newsforecast.direction.combination import Combination, bounded_probability, walk_combination
 from newsforecast.direction.economy import economic_inputs, study_inputs
-from newsforecast.direction.labels import survey_labels
 from newsforecast.direction.macro import fit_macro, walk_macro
 from newsforecast.direction.news import chosen_headlines, tone_signal
 from newsforecast.direction.options import DirectionOptions
@@ -24,6 +23,7 @@ from newsforecast.direction.svm import FOLDS
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.runner import SERIAL, Runner
 from newsforecast.snapshot import Snapshot
+from newsforecast.survey import survey_labels
 from newsforecast.text.corpus import Corpus, Integers, read_corpus
 from newsforecast.text.tokens import stop_words
 

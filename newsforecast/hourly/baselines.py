@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.hourly.history import HOURS, WEEK, Floats, History, lag, refits
+from newsforecast.calendars import WEEK
+from newsforecast.hourly.history import HOURS, Floats, History, lag, refits
 from newsforecast.hourly.profile import profile
 
 ARIMA_REFIT_DAYS = 56

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from newsforecast.calendars import WEEK
 from newsforecast.hourly.day_types import calendar_flags, day_types, weekdays
-from newsforecast.hourly.history import HOURS, WEEK, Floats, History, lag
+from newsforecast.hourly.history import HOURS, Floats, History, lag
 from newsforecast.hourly.profile import HALF_LIFE_DAYS, Profile, recent_mean
 
 # Inputs are multiplied by these, so under one ridge penalty a larger weight means less shrinkage.

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.calendars import WEEK
 from newsforecast.contents import TIMEZONE
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.hourly.history import (
     HOURS,
     ONE_DAY,
-    WEEK,
     Day,
     History,
     clock_hours,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from newsforecast.calendars import check_country
+from newsforecast.calendars import WEEK, check_country
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.months import name_periods
 from newsforecast.notes import Note
@@ -16,7 +16,6 @@ Floats = NDArray[np.float64]
 Day = str | date
 
 HOURS = 24
-WEEK = 7
 ONE_DAY = pd.Timedelta(days=1)
 # Models start after two weeks, and a third week of their errors gives the first intervals.
 WARM_UP_DAYS = 14

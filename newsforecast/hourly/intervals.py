@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from newsforecast.hourly.history import HOURS, WEEK, Floats
-from newsforecast.scorecard import BOUNDS
+from newsforecast.calendars import WEEK
+from newsforecast.hourly.history import HOURS, Floats
+from newsforecast.metrics import LIMITS
 
 ERROR_DAYS = 91
 HALF_LIFE_DAYS = 21
@@ -15,7 +16,7 @@ INDEPENDENT_ERRORS_A_DAY = 3
 
 
 def error_quantiles(errors: Floats, unusual: NDArray[np.bool_]) -> Floats:
-    """(24, BOUNDS) for the day after `errors`, which are (days, 24) in logs; NaN with under a week of them.
+    """(24, LIMITS) for the day after `errors`, which are (days, 24) in logs; NaN with under a week of them.
 
     `unusual` covers those days and the next. Each hour has its own width, and all share one shape.
     """
@@ -24,14 +25,14 @@ def error_quantiles(errors: Floats, unusual: NDArray[np.bool_]) -> Floats:
     known = np.isfinite(sizes)
     days = int(known.any(axis=1).sum())
     if days < WEEK:
-        return np.full((HOURS, len(BOUNDS)), np.nan)
+        return np.full((HOURS, len(LIMITS)), np.nan)
     filled = np.nan_to_num(sizes)
     # One day's worth of the overall mean steadies an hour with few errors.
     by_hour = (filled.sum(axis=0) + sizes[known].mean()) / (known.sum(axis=0) + 1) + 1e-12
     relative = filled / by_hour
     weights = known * 0.5 ** (np.arange(len(errors))[::-1, None] / HALF_LIFE_DAYS)
     lately = (relative * weights).sum() / weights.sum()
-    levels = np.array(list(BOUNDS.values()))
+    levels = np.array(list(LIMITS.values()))
     shares = np.minimum(np.abs(2 * levels - 1) * (1 + 1 / (INDEPENDENT_ERRORS_A_DAY * days)), 1)
     shape = np.sign(levels - 0.5) * np.quantile(relative[known], shares)
     return factors[-1] * lately * np.outer(by_hour, shape)

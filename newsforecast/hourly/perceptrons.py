@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from newsforecast.calendars import WEEK
 from newsforecast.hourly.day_types import DAY_TYPES, day_types
-from newsforecast.hourly.history import HOURS, WEEK, Floats, History, lag, refits
+from newsforecast.hourly.history import HOURS, Floats, History, lag, refits
 from newsforecast.hourly.profile import profile
 from newsforecast.networks import Perceptrons, RangeScaler, Training, train
 

@@ -11,7 +11,7 @@ from newsforecast.hourly.day_types import DAY_TYPES, day_types, is_unusual
 from newsforecast.hourly.history import HOURS, Floats, History
 from newsforecast.hourly.intervals import ERROR_DAYS, error_quantiles
 from newsforecast.hourly.regression import regression
-from newsforecast.scorecard import BOUNDS
+from newsforecast.metrics import LIMITS
 
 
 def _networks(history: History, first: int, seed: int) -> Floats:
@@ -57,7 +57,7 @@ def _walk(history: History, row: int, model: str, seed: int) -> pd.DataFrame:
         raise ModelError(f"The hourly model {model} gave no finite forecast. Try another with --model.")
     days, actual = history.days[first:], history.load[first:]
     errors, unusual = np.log(actual / values), is_unusual(days, history.country)
-    bounds = np.full((len(days), HOURS, len(BOUNDS)), np.nan)
+    bounds = np.full((len(days), HOURS, len(LIMITS)), np.nan)
     for day in range(row - first, len(days)):
         since = max(day - ERROR_DAYS, 0)
         bounds[day] = values[day, :, None] * np.exp(
@@ -70,6 +70,6 @@ def _walk(history: History, row: int, model: str, seed: int) -> pd.DataFrame:
             "day_type": np.array(DAY_TYPES)[day_types(days, history.country)].repeat(HOURS),
             "actual": actual.ravel(),
             "value": values.ravel(),
-            **dict(zip(BOUNDS, bounds.reshape(-1, len(BOUNDS)).T, strict=True)),
+            **dict(zip(LIMITS, bounds.reshape(-1, len(LIMITS)).T, strict=True)),
         }
     )

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.errors import InputError, NotEnoughDataError
-from newsforecast.imacec.projection import YEAR, Projector, whole_years
+from newsforecast.imacec.projection import Projector, whole_years
 from newsforecast.imacec.revisions import by_year, past_revisions
 from newsforecast.imacec.trend import trend_growth
-from newsforecast.months import missing_periods, months_between, name_periods
+from newsforecast.months import YEAR, missing_periods, months_between, name_periods
 from newsforecast.notes import Note
 from newsforecast.snapshot import Snapshot
 

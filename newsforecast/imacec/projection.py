@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-YEAR = 12
+from newsforecast.months import YEAR
+
 SHAPE_YEARS = 5
 LEVEL_MONTHS = 3
 # How far a year's unpublished months may stand from the level of the last published ones, by how many they

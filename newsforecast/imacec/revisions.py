@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from newsforecast.survey import expected_growth, survey_labels
+
 SURVEYS_AHEAD = 3
 YEARS_AHEAD = 3  # this year, the next and the one after
 FEWEST_EPISODES = 6
@@ -14,7 +16,6 @@ ASSUMED_REVISION = np.array([0.2, 0.1, 0.05])
 SMALLEST_REVISION = 0.01
 # The share of episodes, at each end, that is pulled in so that one crisis does not set the typical move.
 EXTREME_SHARE = 0.1
-UNCHANGED = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +35,9 @@ class Revisions:
 
 
 def past_revisions(expectations: pd.DataFrame) -> Revisions:
-    table = expectations.pivot(index="survey_month", columns="target_year", values="growth_pct")
-    table = table.reindex(pd.period_range(table.index[0], table.index[-1]))
-    moves = _next_move(table)
-    rose, fell = moves > UNCHANGED, moves < -UNCHANGED
+    table = expected_growth(expectations)
+    moves = survey_labels(expectations)["revision_pct"].reindex(table.index).to_numpy()
+    rose, fell = moves > 0, moves < 0
     later = _later_revisions(table)
     up, down = _typical(later[rose]), _typical(-later[fell])
     rises, surveys = rose.sum(), np.isfinite(moves).sum()
@@ -58,13 +58,6 @@ def by_year(shifts: np.ndarray, survey_year: int, years: range) -> dict[int, flo
         year: float(ended if year < survey_year else shifts[min(year - survey_year, YEARS_AHEAD - 1)])
         for year in years
     }
-
-
-def _next_move(table: pd.DataFrame) -> np.ndarray:
-    """The change to the next survey in log compound growth, over the open years that both cover."""
-    still_open = table.columns.to_numpy() >= (table.index + 1).year.to_numpy()[:, None]
-    logs = np.log1p(table / 100)
-    return (logs.shift(-1) - logs).where(still_open).sum(axis=1, min_count=1).to_numpy()
 
 
 def _later_revisions(table: pd.DataFrame) -> np.ndarray:

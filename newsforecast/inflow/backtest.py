@@ -13,8 +13,7 @@ from newsforecast.inflow.models import solve
 from newsforecast.inflow.options import MODEL_NAMES
 from newsforecast.inflow.problem import FEWEST_YEARS, Problem
 from newsforecast.inflow.river import River
-from newsforecast.inflow.seasons import YEAR
-from newsforecast.months import name_periods, to_month
+from newsforecast.months import YEAR, name_periods, to_month
 from newsforecast.notes import Note
 from newsforecast.options import DEFAULT_SEED
 from newsforecast.runner import SERIAL, Runner

@@ -13,17 +13,17 @@ from newsforecast.inflow.models import NETWORK_MODELS, solve
 from newsforecast.inflow.options import SNOWMELT
 from newsforecast.inflow.problem import Problem
 from newsforecast.inflow.river import River
-from newsforecast.inflow.seasons import YEAR, Floats
-from newsforecast.months import months_between, to_month
+from newsforecast.inflow.seasons import Floats
+from newsforecast.metrics import LIMITS
+from newsforecast.months import YEAR, months_between, to_month
 from newsforecast.notes import Note
 from newsforecast.options import DEFAULT_SEED
-from newsforecast.scorecard import BOUNDS
 
 # The months on which the model's own record is measured: fewer for the networks, which are slow.
 RECORD_MONTHS = 10 * YEAR
 NETWORK_RECORD_MONTHS = 2 * YEAR
 SIGNIFICANCE = 0.05
-TABLE_COLUMNS = ["first", "last", "value", *BOUNDS, "median", "mean", "class", "total", "volume_hm3"]
+TABLE_COLUMNS = ["first", "last", "value", *LIMITS, "median", "mean", "class", "total", "volume_hm3"]
 
 
 @dataclass(frozen=True, eq=False)

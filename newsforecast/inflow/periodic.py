@@ -10,8 +10,7 @@ from newsforecast.errors import ModelError
 from newsforecast.inflow.climate import LAGS
 from newsforecast.inflow.problem import FEWEST_YEARS, Answer, Problem
 from newsforecast.inflow.seasons import Floats, Integers, shifted
-from newsforecast.metrics import error_measures
-from newsforecast.scorecard import BOUNDS
+from newsforecast.metrics import LIMITS, error_measures
 
 OUTLIER_DEVIATIONS = 2
 MOST_INDICES = 2
@@ -62,7 +61,7 @@ class Candidate:
         design = self.design
         residuals = design.target - self.left_out
         spread = np.sqrt(np.mean(residuals**2))
-        bounds = design.flows(self.centre + spread * stdtrit(len(residuals) - 1, list(BOUNDS.values())))
+        bounds = design.flows(self.centre + spread * stdtrit(len(residuals) - 1, list(LIMITS.values())))
         value = float(design.flows(np.array(self.centre)))
         form = f"{self.kind} {'log' if design.in_logs else 'flow'}({', '.join(design.names)})"
         mean = float(design.flows(self.centre + residuals).mean())
@@ -143,5 +142,5 @@ def median(problem: Problem, _seed: int) -> Answer:
     past = problem.target[problem.same_month]
     if len(past) < FEWEST_YEARS - 1:
         raise ModelError("too few years have the months that it needs")
-    middle, *bounds = np.quantile(past, [0.5, *BOUNDS.values()], method="weibull")
+    middle, *bounds = np.quantile(past, [0.5, *LIMITS.values()], method="weibull")
     return Answer(middle, middle, past.mean(), np.array(bounds), "median of the month", past - middle)

@@ -11,8 +11,9 @@ import pandas as pd
 
 from newsforecast.errors import ModelError
 from newsforecast.inflow.problem import FEWEST_YEARS, Answer, Problem
-from newsforecast.inflow.seasons import YEAR, Floats, Integers, anomalies, normals, shifted
-from newsforecast.scorecard import BOUNDS
+from newsforecast.inflow.seasons import Floats, Integers, anomalies, normals, shifted
+from newsforecast.metrics import LIMITS
+from newsforecast.months import YEAR
 
 # A row counts this much less for each month between its season and the one forecast.
 NEIGHBOUR_WEIGHT = 0.4
@@ -143,7 +144,7 @@ def _flows(
     if median > 0:  # the median with weights of 1 / flow has the least expected percentage error
         by_size = np.divide(weights, outcomes, out=np.zeros_like(weights), where=outcomes > 0)
         value = float(np.clip(_quantiles(outcomes, [0.5], by_size)[0], lowest, median))
-    middle, *edges = _quantiles(errors, [0.5, *BOUNDS.values()], weights)
+    middle, *edges = _quantiles(errors, [0.5, *LIMITS.values()], weights)
     bounds = problem.unlog(centre + middle + WIDENING * (np.array(edges) - middle))
     return value, median, float(np.average(outcomes, weights=weights)), bounds
 

@@ -10,8 +10,8 @@ from newsforecast.errors import NotEnoughDataError
 from newsforecast.inflow.climate import Indices, climate_indices
 from newsforecast.inflow.river import River
 from newsforecast.inflow.seasons import Floats, Integers, shifted
+from newsforecast.metrics import LIMITS
 from newsforecast.months import months_between
-from newsforecast.scorecard import BOUNDS
 
 FEWEST_YEARS = 5
 # Before logarithms are taken, flows are raised so that the least is this share of their mean.
@@ -77,7 +77,7 @@ def _least(flow: Floats) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """bounds: in the order of `scorecard.BOUNDS`.
+    """bounds: in the order of `metrics.LIMITS`.
     residuals: of the month's earlier years, each left out of its own fit, on the scale that was modelled.
     indices: the climate indices that it drew on.
     """
@@ -92,5 +92,5 @@ class Answer:
 
     @property
     def flows(self) -> dict[str, float]:
-        bounds = dict(zip(BOUNDS, self.bounds.tolist(), strict=True))
+        bounds = dict(zip(LIMITS, self.bounds.tolist(), strict=True))
         return {"value": self.value, **bounds, "median": self.median, "mean": self.mean}

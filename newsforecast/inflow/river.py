@@ -9,8 +9,7 @@ import pandas as pd
 
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.inflow.climate import FEWEST_MONTHS, STALE_MONTHS, climate_indices
-from newsforecast.inflow.seasons import YEAR
-from newsforecast.months import missing_periods, name_periods
+from newsforecast.months import YEAR, missing_periods, name_periods
 from newsforecast.notes import Note
 from newsforecast.snapshot import Snapshot
 

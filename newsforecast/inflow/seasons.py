@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-YEAR = 12
 # A month that hardly varies is not magnified past this share of the others' spread.
 SMALLEST_SPREAD = 0.1
 

@@ -134,8 +134,13 @@ class Figures:
         return values.iloc[[row for row, _ in first.values()]].sort_index()
 
 
-def read_figures(source: Source, hints: Hints, account: Account, carry_dates: bool = False) -> Figures:
-    """With `carry_dates`, where rows share a date, an empty date cell repeats the one above it."""
+def read_figures(
+    source: Source, hints: Hints, account: Account, carry_dates: bool = False, in_chile: bool = True
+) -> Figures:
+    """With `carry_dates`, where rows share a date, an empty date cell repeats the one above it.
+
+    Times with an offset are turned to Santiago's clock; when not `in_chile`, they stay as written.
+    """
     table, suggested = search_sheets(
         source, hints, account, lambda sheet: (find_table(sheet, hints.date_column), sheet.decimal)
     )
@@ -151,7 +156,7 @@ def read_figures(source: Source, hints: Hints, account: Account, carry_dates: bo
     if carry_dates:
         table = replace(table, dates=list(accumulate(table.dates, _or_above)))
     table = _filtered(_without_marker(table, account), hints)
-    rows, moments, stamps = _dated_rows(table, hints, account)
+    rows, moments, stamps = _dated_rows(table, hints, account, in_chile)
     if not rows:
         account.require_most_rows("dated figures")
     return Figures(table.take(rows), pd.DatetimeIndex(moments), stamps, hints, account, suggested)
@@ -181,7 +186,7 @@ def _filtered(table: Table, hints: Hints) -> Table:
 
 
 def _dated_rows(
-    table: Table, hints: Hints, account: Account
+    table: Table, hints: Hints, account: Account, in_chile: bool
 ) -> tuple[list[int], list[datetime], list[Stamp]]:
     parsed = {text: parse_date(text) for text in dict.fromkeys(table.dates)}
     if sum(stamp.precision != "Y" for stamp in parsed.values() if stamp) > len(parsed) / 2:
@@ -189,7 +194,7 @@ def _dated_rows(
     order = settle_order(
         zip(table.lines, map(parsed.get, table.dates), strict=True), hints.date_order, account
     )
-    zoned = not only_midnights(parsed.values())
+    zoned = in_chile and not only_midnights(parsed.values())
     rows, moments, stamps = [], [], []
     for row, (line, text) in enumerate(zip(table.lines, table.dates, strict=True)):
         stamp = parsed[text]

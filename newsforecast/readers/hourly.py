@@ -24,11 +24,17 @@ _NUMBERED = re.compile(r"(?:h(?:ora|our|r|e)?[ _.]?)?(\d\d?)(?:\.0| ?h)?", re.IG
 _RANGE = re.compile(r"(\d\d?:\d\d) ?(?:-|–|a) ?\d\d?:\d\d")
 
 
-def read_hourly(source: Source, hints: Hints = NO_HINTS) -> Reading[pd.Series]:
+def read_hourly(source: Source, hints: Hints = NO_HINTS, country: str = "CL") -> Reading[pd.Series]:
     """Floats by the start of their hour on the local clock, in order. A repeated hour is there twice."""
     account = Account(source.name)
     with blamed_on(source.name):
-        figures = read_figures(source, hints, account, carry_dates=True)
+        in_chile = country.upper() == "CL"
+        figures = read_figures(source, hints, account, carry_dates=True, in_chile=in_chile)
+        if not in_chile and all(stamp.offset == 0 for stamp in figures.stamps):
+            account.warn(
+                "its times are in UTC and were kept so. Holidays and weekends fit local times better.",
+                "sus horas están en UTC y así se dejaron. Los feriados calzan mejor con la hora local.",
+            )
         load = _across(figures) if _hour_columns(figures) else _down(figures)
         account.require_most_rows("hourly figures")
         load = load[load.index.notna()].dropna().sort_index(kind="stable")

@@ -11,6 +11,7 @@ from newsforecast.demand.results import DemandForecast
 from newsforecast.direction.call import Call
 from newsforecast.imacec.paths import Paths
 from newsforecast.inventory import Inventory
+from newsforecast.metrics import LIMITS
 from newsforecast.notes import SIMULATED, Note
 from newsforecast.plain import json_ready
 from newsforecast.settings import Settings
@@ -19,7 +20,7 @@ from newsforecast.store.history import FORECAST_COLUMNS, PastRun
 from newsforecast.track_record import TrackRecord
 from newsforecast.version import __version__
 
-DEMAND_COLUMNS = ["target", "month", "scenario", "value", "lower_80", "upper_80", "lower_95", "upper_95"]
+DEMAND_COLUMNS = ["target", "month", "scenario", "value", *LIMITS]
 # Those whose version can change a number.
 LIBRARIES = "deap gensim holidays nltk numpy pandas scikit-learn scipy spacy statsmodels torch"
 
@@ -56,8 +57,7 @@ class MonthlyRun:
     @property
     def scenario(self) -> str:
         """The path that the report leads with."""
-        wanted = self.settings.demand.scenario
-        return wanted if self.paths is not None and wanted in self.paths.frame else "trend"
+        return "trend" if self.paths is None else self.settings.demand.leading(list(self.paths.frame))
 
     @property
     def headlines_show_skill(self) -> bool:

@@ -5,9 +5,10 @@ from dataclasses import astuple, dataclass
 import pandas as pd
 
 from newsforecast.demand.results import DemandForecast
+from newsforecast.metrics import LIMITS
 from newsforecast.report import outlook, record_tables, tables
 from newsforecast.report.result import MonthlyRun
-from newsforecast.report.tables import LIMITS, Table, make_table
+from newsforecast.report.tables import Table, make_table
 from newsforecast.report.wording import Kind, Wording
 from newsforecast.version import __version__
 

@@ -11,8 +11,6 @@ from newsforecast.inventory import Holding
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.wording import Kind, Wording
 
-LIMITS = ("lower_80", "upper_80", "lower_95", "upper_95")
-
 
 @dataclass(frozen=True)
 class Table:

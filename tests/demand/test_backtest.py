@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 
 from newsforecast.demand.backtest import backtest, backtest_paths
-from newsforecast.demand.intervals import LIMITS
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
 from newsforecast.imacec.paths import project_frame
+from newsforecast.metrics import LIMITS
 from newsforecast.runner import SERIAL, Runner
 from tests.demand.planning import decembers, forecasts_of, said, with_series
 

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from newsforecast.demand.intervals import LIMITS, fit_spread
-from newsforecast.metrics import coverage
+from newsforecast.demand.intervals import fit_spread
+from newsforecast.metrics import LIMITS, coverage
 from tests.demand.models.simulated import monthly
 
 

@@ -6,8 +6,8 @@ import pytest
 
 from newsforecast.direction.economy import economic_inputs, study_inputs
 from newsforecast.direction.evaluation import evaluate
-from newsforecast.direction.labels import survey_labels
 from newsforecast.direction.training import train
+from newsforecast.survey import survey_labels
 
 
 @pytest.mark.parametrize("month", ["2015-12", "2016-01", "2017-06"])

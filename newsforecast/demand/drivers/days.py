@@ -6,10 +6,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from newsforecast.calendars import is_bridge, is_holiday
+from newsforecast.calendars import WEEK, is_bridge, is_holiday
 from newsforecast.errors import InputError
 
-WEEK = 7
 # A day's kind is its weekday, from Monday's 0, or one of these.
 HOLIDAY, BRIDGE = 7, 8
 WEEKS_EITHER_SIDE = 2

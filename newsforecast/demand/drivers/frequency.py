@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.demand.drivers.days import month_numbers
-from newsforecast.demand.models.base import YEAR
+from newsforecast.months import YEAR
 
 FEWEST_DAYS_A_MONTH = 15
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.demand.drivers.days import WEEK, Weeks, month_numbers
+from newsforecast.calendars import WEEK
+from newsforecast.demand.drivers.days import Weeks, month_numbers
 from newsforecast.months import name_periods
 from newsforecast.notes import Note
 from newsforecast.snapshot import Snapshot

@@ -7,9 +7,8 @@ import pandas as pd
 
 from newsforecast.demand.drivers.frequency import on_frequency
 from newsforecast.demand.forecaster import ACTIVITY
-from newsforecast.demand.models.base import YEAR
 from newsforecast.errors import InputError
-from newsforecast.months import name_periods
+from newsforecast.months import name_periods, periods_a_year
 from newsforecast.notes import Note
 
 # A plan that starts this many times above or below the recent past is probably in another unit.
@@ -48,7 +47,7 @@ def planned_values(
 
 def on_size(driver: str, planned: pd.Series, observed: pd.Series) -> list[Note]:
     """A warning if the plan's first year is far outside the last one observed."""
-    count = YEAR if observed.index.freqstr == "M" else 1
+    count = periods_a_year(observed)
     past, start = observed.iloc[-count:].abs(), planned.iloc[:count].abs()
     if not (start.min() > OTHER_UNIT * past.max() or OTHER_UNIT * start.max() < past.min()):
         return []

@@ -10,11 +10,10 @@ from newsforecast.demand.drivers import plans, projection
 from newsforecast.demand.drivers.frequency import on_frequency
 from newsforecast.demand.drivers.working_days import working_days
 from newsforecast.demand.forecaster import ACTIVITY, TEMPERATURE, WORKING_DAYS
-from newsforecast.demand.models.base import YEAR
 from newsforecast.demand.models.inputs import ALL_MONTHS, MONTHS, OWN, TREND
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError
-from newsforecast.months import name_periods
+from newsforecast.months import YEAR, name_periods, periods_a_year
 from newsforecast.notes import Note
 from newsforecast.snapshot import Snapshot
 
@@ -128,7 +127,7 @@ def _stored_drivers(
 def _covers(observed: pd.Series, history: pd.PeriodIndex, is_weather: bool) -> bool:
     if is_weather and len(np.unique(observed.index.asi8 % YEAR)) < YEAR:
         return False
-    enough = ENOUGH_YEARS * (YEAR if history.freqstr == "M" else 1)
+    enough = ENOUGH_YEARS * periods_a_year(history)
     return bool(np.isin(history.asi8, observed.index.asi8).sum() >= max(1, min(enough, len(history) / 2)))
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.demand.models.base import YEAR
+from newsforecast.months import YEAR, periods_a_year
 
 WINDOWS_IN_YEARS = (10, 7, 5, 3)  # the longest wins a tie
 TRIAL_YEARS = 15
@@ -48,7 +48,7 @@ def continued(observed: pd.Series, periods: pd.PeriodIndex) -> np.ndarray:
     """As `held`, but after the last value come its usual seasons and, if it has been steady, its trend."""
     values = held(observed, periods)
     first, last = observed.index.asi8[[0, -1]]
-    season = YEAR if periods.freqstr == "M" else 1
+    season = periods_a_year(periods)
     years = min(TREND_YEARS, (last - first) // season)
     ahead = periods.asi8 - last
     if years < 2 or ahead[-1] <= 0:

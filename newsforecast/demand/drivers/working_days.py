@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.calendars import WEDNESDAY
-from newsforecast.demand.drivers.days import WEEK, Weeks, kinds_of, month_numbers
-from newsforecast.demand.models.base import YEAR
+from newsforecast.calendars import WEDNESDAY, WEEK
+from newsforecast.demand.drivers.days import Weeks, kinds_of, month_numbers
+from newsforecast.months import YEAR
 from newsforecast.notes import Note
 from newsforecast.snapshot import Snapshot
 

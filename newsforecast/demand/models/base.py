@@ -13,8 +13,6 @@ from numpy.typing import ArrayLike
 from newsforecast.errors import ModelError
 from newsforecast.months import name_periods
 
-YEAR = 12
-
 
 class Model(ABC):
     """A Forecaster that sees its target in units of its mean size, so GWh and MWh give one forecast."""

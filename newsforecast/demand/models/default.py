@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from newsforecast.demand.forecaster import ACTIVITY, PEAK, WORKING_DAYS
-from newsforecast.demand.models.base import YEAR, Model, require_positive, steps_ahead
+from newsforecast.demand.models.base import Model, require_positive, steps_ahead
 from newsforecast.demand.models.default_parts import (
     fit_effects,
     latest_level,
@@ -19,6 +19,7 @@ from newsforecast.demand.models.default_parts import (
     trend_credibility,
 )
 from newsforecast.errors import ModelError
+from newsforecast.months import YEAR
 
 WINDOW_MONTHS = 15 * YEAR
 DRIFT_MONTHS = 11 * YEAR

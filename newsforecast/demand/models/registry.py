@@ -17,24 +17,32 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Entry:
-    """Where a model lives, so that it is imported only when asked for, and what its name may carry."""
+    """Where a model lives, so that it is imported only when asked for, and what its name may carry.
+
+    drivers: without them it sees the series alone, whole and as it is stored.
+    slow: it is refitted from fewer past origins.
+    """
 
     module: str
     class_name: str
     parameters: tuple[str, ...] = ()
+    drivers: bool = False
+    slow: bool = False
 
     def load(self) -> "type[Forecaster]":
         return getattr(import_module(f"{__package__}.{self.module}"), self.class_name)
 
 
 MODELS = {
-    "default": Entry("default", "DefaultForecaster"),
-    "ols": Entry("regression", "Regression"),
-    "mlp": Entry("neural", "Perceptron", ("units", "activation")),
-    "rnn": Entry("neural", "Recurrent", ("lags",)),
-    "svr": Entry("support_vectors", "SupportVectors", ("kernel", "c", "gamma", "epsilon")),
-    "sarima": Entry("sarima", "Sarima", ("order", "seasonal_order")),
-    "sarimax": Entry("sarima", "Sarimax", ("order", "seasonal_order")),
+    "default": Entry("default", "DefaultForecaster", drivers=True),
+    "ols": Entry("regression", "Regression", drivers=True),
+    "mlp": Entry("neural", "Perceptron", ("units", "activation"), drivers=True, slow=True),
+    "rnn": Entry("neural", "Recurrent", ("lags",), drivers=True, slow=True),
+    "svr": Entry(
+        "support_vectors", "SupportVectors", ("kernel", "c", "gamma", "epsilon"), drivers=True, slow=True
+    ),
+    "sarima": Entry("sarima", "Sarima", ("order", "seasonal_order"), slow=True),
+    "sarimax": Entry("sarima", "Sarimax", ("order", "seasonal_order"), drivers=True, slow=True),
     "naive": Entry("naive", "Naive"),
     "naive_trend": Entry("naive", "NaiveTrend"),
     "naive_rate": Entry("naive", "NaiveRate"),
@@ -50,13 +58,18 @@ MODELS = {
 }
 
 
-def make_model(name: str, options: "DemandOptions", seed: int) -> "Forecaster":
-    """An unfitted model. A name may carry parameters, as in `holt:alpha=0.3,beta=0.1`."""
-    family, _, listed = (part.strip() for part in name.partition(":"))
+def find_entry(name: str) -> Entry:
+    family = name.partition(":")[0].strip()
     if family not in MODELS:
         raise InputError(f"There is no model {family!r}. Choose from: {', '.join(MODELS)}.")
+    return MODELS[family]
+
+
+def make_model(name: str, options: "DemandOptions", seed: int) -> "Forecaster":
+    """An unfitted model. A name may carry parameters, as in `holt:alpha=0.3,beta=0.1`."""
+    model = find_entry(name).load()
+    family, _, listed = (part.strip() for part in name.partition(":"))
     given = _split_parameters(family, listed)
-    model = MODELS[family].load()
     accepted = inspect.signature(model).parameters
     arguments = {key: _convert(family, accepted[key], text) for key, text in given.items()}
     shared = {key: value for key, value in (("options", options), ("seed", seed)) if key in accepted}

@@ -15,7 +15,7 @@ from scipy.signal import convolve, lfilter, lfiltic
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from newsforecast.demand.forecaster import ACTIVITY, TEMPERATURE
-from newsforecast.demand.models.base import YEAR, Model
+from newsforecast.demand.models.base import Model
 from newsforecast.demand.models.sarima_orders import (
     Arma,
     best_arma,
@@ -26,6 +26,7 @@ from newsforecast.demand.models.sarima_orders import (
 from newsforecast.demand.models.scale import ScaledDrivers
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import ModelError
+from newsforecast.months import YEAR
 
 HIGHEST, HIGHEST_SEASONAL = (YEAR - 1, 2, YEAR - 1), (3, 2, 3)
 MOST_ITERATIONS = 200
@@ -122,7 +123,13 @@ class Sarima(Model):
 class Sarimax(Sarima):
     def _regressors(self, drivers: pd.DataFrame) -> pd.DataFrame:
         """Activity, temperature, and whatever the settings list as drivers or force in."""
-        wanted = dict.fromkeys([ACTIVITY, TEMPERATURE, *self.options.drivers, *self.options.forced_inputs])
+        forced = [name for name in self.options.forced_inputs if name != "imacec"]
+        if absent := [name for name in forced if name not in drivers]:
+            raise ModelError(
+                f"it can be forced to take only whole drivers ({', '.join(drivers)}), not {absent[0]!r}; "
+                "correct demand.forced_inputs"
+            )
+        wanted = dict.fromkeys([ACTIVITY, TEMPERATURE, *self.options.drivers, *forced])
         return drivers[[name for name in wanted if name in drivers]]
 
 

@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from newsforecast.direction.labels import survey_labels
 from newsforecast.snapshot import Snapshot
+from newsforecast.survey import survey_labels
 
 
 def labels(surveys):

@@ -1,4 +1,4 @@
-"""What the classifier predicts: whether the next survey expects more growth than this one."""
+"""The survey's revisions: whether the next one expects more growth than this one."""
 
 import numpy as np
 import pandas as pd
