@@ -28,7 +28,7 @@ def load_spacy_alone() -> None:
             del sys.modules["torch"]
 
 
-@click.command()
+@click.command(context_settings={"ignore_unknown_options": True})  # a headline may start with -5%
 @click.argument("text", nargs=-1, required=True)
 def tokens(text: tuple[str, ...]) -> None:
     """Show the stems that the text pipeline keeps."""

@@ -1,11 +1,11 @@
 """The `newsforecast` command: finds the subcommand and turns our errors into messages."""
 
+import errno
 import io
 import os
 import sys
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -46,11 +46,17 @@ class _Commands(click.Group):
         module, function = COMMANDS[cmd_name].split(":")
         return getattr(import_module(f".{module}", __package__), function)
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> None:
         try:
-            return super().invoke(ctx)
+            super().invoke(ctx)
+            sys.stdout.flush()
         except NewsforecastError as error:
             raise click.ClickException(printable(str(error))) from None
+        except OSError as error:
+            if error.errno != errno.ENOSPC:
+                raise
+            sys.stdout = io.StringIO()  # or Python would try the unwritten rest again as it exits
+            raise click.ClickException("The disk is full. Free some space and try again.") from None
 
 
 @click.group("newsforecast", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

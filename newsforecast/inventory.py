@@ -128,7 +128,9 @@ def overdue_surveys(inventory: Inventory, today: date) -> tuple[Note, ...]:
         return ()
     return (
         Note(
-            f"The survey of {published} should be out by now: `newsforecast fetch bcch` adds it.",
-            f"La encuesta de {published} ya debería estar publicada: `newsforecast fetch bcch` la agrega.",
+            f"The survey of {published} should be out by now: `newsforecast fetch bcch` adds it. "
+            f"Until then a run uses no data after {last}, unless --as-of names a later month.",
+            f"La encuesta de {published} ya debería estar publicada: `newsforecast fetch bcch` la agrega. "
+            f"Hasta entonces no se usan datos posteriores a {last}, salvo que --as-of indique otro mes.",
         ),
     )

@@ -33,6 +33,7 @@ def test_it_reads_as_notepad_saves_it(read, encoding):
         ("[demand]\nhorizont = 12", "Did you mean 'demand.horizon'"),
         ("[demand]\nhorizon = 0", "demand.horizon"),
         ('[report]\nlanguage = "fr"', "report.language"),
+        ("[direction]\nindicators = { imacec = 0 }", "lag of imacec is 1"),
         ("country = CL", "not valid TOML"),
     ],
 )

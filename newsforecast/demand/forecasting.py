@@ -14,6 +14,7 @@ from newsforecast.demand.outlook import IMACEC, Outlook, Project
 from newsforecast.demand.results import DemandForecast, Forecasts, PastErrors, Sensitivity
 from newsforecast.demand.rolling import PAST_HORIZON, PastForecasts, known_errors, past_origins
 from newsforecast.errors import NewsforecastError
+from newsforecast.jumps import find_jumps
 from newsforecast.metrics import error_measures
 from newsforecast.months import periods_a_year
 from newsforecast.notes import Note
@@ -74,6 +75,7 @@ def _describe(
     sensitivities, past_errors = outlook.sensitivities(name), _past_errors(history, past)
     notes = [
         *_staleness(outlook.known, name),
+        *_on_last_value(name, history),
         *outlook.notes(name),
         *_on_scenarios(outlook, name, sensitivities),
         *_on_plans(outlook, name, sensitivities),
@@ -123,6 +125,20 @@ def _staleness(known: Snapshot, name: str) -> list[Note]:
     ]
 
 
+def _on_last_value(name: str, history: pd.Series) -> list[Note]:
+    last = history.index[-1]
+    if last not in find_jumps(history):
+        return []
+    return [
+        Note(
+            f"{name} jumps in its last period, {last}, which moves the whole forecast. "
+            "If that figure is incomplete, import the right one.",
+            f"{name} salta en su último período, {last}, y eso mueve todo el pronóstico. "
+            "Si esa cifra está incompleta, importe la correcta.",
+        )
+    ]
+
+
 def _on_scenarios(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivity]) -> list[Note]:
     model, notes = outlook.recipe.model, []
     if name == PEAK and outlook.recipe.uses_drivers and not outlook.follows_energy(name):
@@ -136,8 +152,8 @@ def _on_scenarios(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivi
     if outlook.paths is None:
         notes.append(
             Note(
-                "There is no activity index: demand is projected from its own past.",
-                "No hay índice de actividad: la demanda se proyecta desde su propia historia.",
+                "There is no activity index to use: demand is projected from its own past.",
+                "No hay un índice de actividad utilizable: la demanda se proyecta desde su propia historia.",
             )
         )
     elif response <= 0 and len(outlook.scenarios) > 1 and not outlook.is_path(name):

@@ -158,7 +158,10 @@ def _custom_rates(
     years = projector.years
     for year, rate in growth.items():
         if year not in years:
-            raise InputError(f"Cannot set the growth of {year}. Give years from {years[0]} to {years[-1]}.")
+            raise InputError(
+                f"Cannot set the growth of {year}. Give years from {years[0]} to {years[-1]}, "
+                "where the horizon ends."
+            )
         if not (math.isfinite(rate) and abs(rate) <= LARGEST_GROWTH_PCT):
             raise InputError(f"The growth of {year} is {rate}. Give it in per cent, such as {year}=2.5.")
     return _reachable("custom", _repeat_last(growth, otherwise), projector, notes)

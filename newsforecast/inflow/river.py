@@ -125,7 +125,7 @@ def _gap_notes(flow: pd.Series) -> list[Note]:
     named = name_periods(missing)
     return [
         Note(
-            f"Months with no flow, neither learned from nor scored: {named}.",
-            f"Meses sin caudal, que no se usan para entrenar ni evaluar: {named}.",
+            f"Missing months, neither learned from nor scored: {named}.",
+            f"Meses sin dato, que no se usan para entrenar ni evaluar: {named}.",
         )
     ]

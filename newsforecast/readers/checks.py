@@ -7,6 +7,7 @@ import pandas as pd
 
 from newsforecast.contents import TARGETS
 from newsforecast.errors import InputError
+from newsforecast.jumps import OTHER_UNIT_UNKNOWN_SERIES, find_jumps
 from newsforecast.months import missing_periods, name_periods
 from newsforecast.notes import Note
 from newsforecast.readers.names import fold
@@ -19,13 +20,6 @@ MOST_RATE = 30
 REBASED = 0.04
 FEWEST_FOR_BASE = 6
 OTHER_UNIT = 4
-# Rain or a river may differ this much from one season to the next.
-OTHER_UNIT_UNKNOWN_SERIES = 100
-JUMP = {"D": 0.4, "M": 0.15, "Y": 0.25}
-JUMP_DEVIATIONS = 6
-FEWEST_FOR_JUMP = 8
-# In a series as rough as this, only a change of unit stands out.
-MOST_DEVIATION = 0.1
 
 _RATE_WORDS = re.compile(r"\b(var|variacion|crecimiento|growth|change|yoy|porcentaje|pct)\b")
 _REMEDY = "Convert the file, or import the whole series with --replace."
@@ -33,6 +27,12 @@ _REMEDY = "Convert the file, or import the whole series with --replace."
 
 def check_series(name: str, values: pd.Series, stored: pd.Series | None = None) -> tuple[Note, ...]:
     """Refuse what would corrupt the stored series, and note the gaps and jumps that `values` brings to it."""
+    if name != name.lower() and name.lower() in (*LEVELS, "temperature", "price"):
+        raise InputError(f"a run would not know the name {name}. Write it in lower case: {name.lower()}.")
+    if name in (*INDICES, *TARGETS) and values.index.freqstr == "D":
+        raise InputError(
+            f"its figures are daily, and {name} is monthly. Daily demand goes in daily_energy or daily_peak."
+        )
     if name in INDICES:
         _check_index(name, values)
     if stored is None or stored.index.dtype != values.index.dtype:
@@ -98,7 +98,7 @@ def _gap_note(name: str, values: pd.Series) -> Note | None:
 
 
 def _jump_note(name: str, whole: pd.Series, near: pd.PeriodIndex) -> Note | None:
-    jumps = _jumps(whole).intersection(near)
+    jumps = find_jumps(whole).intersection(near)
     if jumps.empty:
         return None
     changes = whole.pct_change()[jumps]
@@ -106,26 +106,11 @@ def _jump_note(name: str, whole: pd.Series, near: pd.PeriodIndex) -> Note | None
     more = f" (+{len(jumps) - len(largest)})" if len(jumps) > len(largest) else ""
     named = ", ".join(f"{period} ({changes[period]:+,.0%})" for period in largest) + more
     return Note(
-        f"{name} jumps at {named}. If its scope or unit changes there, import only what follows.",
-        f"{name} salta en {named}. Si ahí cambia su alcance o su unidad, importe solo lo posterior.",
+        f"{name} jumps at {named}. If a figure is incomplete, leave it out; if the scope or unit changes "
+        "there, import only what follows.",
+        f"{name} salta en {named}. Si una cifra está incompleta, omítala; si ahí cambia el alcance o la "
+        "unidad, importe solo lo posterior.",
     )
-
-
-def _jumps(whole: pd.Series) -> pd.PeriodIndex:
-    """Steps far outside the series' usual ones for that month or weekday."""
-    if (whole > 0).mean() < 0.95:
-        return whole.index[:0]
-    steps = np.log(whole.where(whole > 0)).diff()
-    adjacent = steps[np.diff(whole.index.asi8, prepend=0) == 1].dropna()
-    frequency = whole.index.freqstr[0]
-    seasons = adjacent.groupby(adjacent.index.day_of_week if frequency == "D" else adjacent.index.month)
-    unusual = (adjacent - seasons.transform("median").where(seasons.transform("size") >= 5, 0)).abs()
-    deviation = 1.4826 * unusual.median()  # the standard deviation, were the steps normal
-    other_unit = steps.index[steps.abs() > np.log(OTHER_UNIT_UNKNOWN_SERIES)]
-    if len(adjacent) < FEWEST_FOR_JUMP or deviation > MOST_DEVIATION:
-        return other_unit
-    jumps = (unusual > max(JUMP[frequency], JUMP_DEVIATIONS * deviation)) & (adjacent.abs() > JUMP[frequency])
-    return other_unit.union(adjacent.index[jumps])
 
 
 def _sign_note(name: str, values: pd.Series) -> Note | None:

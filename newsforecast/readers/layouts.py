@@ -196,5 +196,5 @@ def _why_not(sample: list[Row], date_column: str | None) -> str:
         )
     return (
         f"no column of dates beside one of figures was found among {names.listed(widest)}. "
-        "Name the dates with --date-column, or the separator with --delimiter."
+        "Name the dates with --date-column or the separator with --delimiter, or write months as 2024-03."
     )

@@ -11,9 +11,7 @@ def brief_call(call: Call, headlines_show_skill: bool) -> list[str]:
     question = words("call.question", month=words.month(call.survey_month))
     answer = words(f"call.{outlook.verdict(call)}")
     chance = f"{words.show(call.probability_up, 'share')} {words('call.chance')}"
-    skill = words("call.skill" if headlines_show_skill else "call.no_skill")
-    weight = words("call.weight", weight=words.show(call.text_weight, "share"))
-    return [f"{question} {answer}: {chance}.", f"{skill} {weight}"]
+    return [f"{question} {answer}: {chance}.", outlook.on_headlines(call, headlines_show_skill, words)]
 
 
 def brief(run: MonthlyRun) -> list[str]:

@@ -8,6 +8,7 @@ import pandas as pd
 from newsforecast.demand.results import DemandForecast
 from newsforecast.direction.call import Call
 from newsforecast.report.result import MonthlyRun
+from newsforecast.report.wording import Wording
 
 LEADING_TARGETS = ("energy", "peak")
 # Within this distance of even odds the report does not pretend to lean either way.
@@ -49,6 +50,13 @@ class Change:
 
 def verdict(call: Call) -> str:
     return "close" if abs(call.probability_up - 0.5) < CLOSE_CALL else call.direction
+
+
+def on_headlines(call: Call, show_skill: bool, words: Wording) -> str:
+    if call.probability_text is None and not show_skill:
+        return words("call.no_headlines")
+    weight = words("call.weight", weight=words.show(call.text_weight, "share"))
+    return f"{words('call.skill' if show_skill else 'call.no_skill')} {weight}"
 
 
 def leading_targets(run: MonthlyRun) -> list[str]:

@@ -43,6 +43,7 @@ def _first_screen(run: MonthlyRun, words: Wording) -> dict[str, object]:
     previous, leading = run.record.previous, outlook.leading_targets(run)
     return {
         "verdict": run.call and outlook.verdict(run.call),
+        "on_headlines": run.call and outlook.on_headlines(run.call, run.headlines_show_skill, words),
         "past_rate": rose.mean(),
         "outlooks": [outlook.outlook(run.forecasts[name]) for name in leading],
         "previous": previous,

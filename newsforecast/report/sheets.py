@@ -66,7 +66,7 @@ def _summary(run: MonthlyRun, words: Wording) -> Table:
                 words(f"call.{outlook.verdict(run.call)}"),
             ),
             (words("column.probability"), run.call.probability_up),
-            (words("series.headlines"), words("call.skill" if run.headlines_show_skill else "call.no_skill")),
+            (words("series.headlines"), outlook.on_headlines(run.call, run.headlines_show_skill, words)),
         ]
     rows += [
         (words("column.scenario"), words.name("scenario", run.scenario)),

@@ -26,8 +26,8 @@ def write_files(folder: Path, contents: Mapping[str, bytes]) -> None:
             draft.replace(folder / name)
     except OSError as error:
         raise StoreError(
-            f"Cannot write in {folder}: {error.strerror}. Check its free space and your access to it, "
-            "close any of its files that is open, and try again."
+            f"Cannot write in {folder}: {error.strerror}. Check that it is a folder with free space that "
+            "you may write in, close any of its files that is open, and try again."
         ) from error
     finally:
         for draft in drafts.values():

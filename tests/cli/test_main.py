@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -23,7 +24,7 @@ def test_the_quick_commands_import_nothing_heavy(workspace, command):
 
 def test_one_seed_gives_one_run_in_any_process_and_with_any_jobs(economy, stocked):
     def run(hash_seed, jobs):
-        folder = stocked(economy.as_of("2017-06")).folder
+        folder = stocked(economy.as_of("2015-06")).folder
         in_a_new_process("-w", folder, "run", "--jobs", jobs, PYTHONHASHSEED=hash_seed)
         return {path.name: path.read_bytes() for path in folder.glob("reports/*/*")}
 
@@ -34,3 +35,14 @@ def test_one_seed_gives_one_run_in_any_process_and_with_any_jobs(economy, stocke
 def test_a_table_is_utf_8_whatever_the_code_page(workspace, economy):
     workspace.add_headlines([economy.headlines.iloc[:1].assign(headline="Año −1")])
     assert "Año −1" in in_a_new_process("export", "headlines", PYTHONIOENCODING="cp1252").stdout
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_output_to_a_full_disk_gives_one_line(workspace):
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "newsforecast.cli", "export", "headlines"]
+        result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (result.returncode, result.stderr) == (
+        1,
+        "Error: The disk is full. Free some space and try again.\n",
+    )

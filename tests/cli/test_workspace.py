@@ -2,6 +2,7 @@ import json
 from datetime import date
 
 import pandas as pd
+import pytest
 
 from newsforecast import Workspace
 from newsforecast.inventory import overdue_surveys, take_inventory
@@ -64,3 +65,16 @@ def test_a_survey_is_overdue_only_after_its_last_usual_day(economy):
     inventory = take_inventory(economy.contents(), {}, ())
     assert overdue_surveys(inventory, date(2020, 1, 13)) == ()
     assert "2020-01 should be out" in str(*overdue_surveys(inventory, date(2020, 1, 14)))
+
+
+def test_with_no_survey_demand_sets_the_month_and_no_driver_does(cli, workspace, economy):
+    workspace.put_series("energy", economy.series["energy"][:"2018-03"])
+    workspace.put_series("price", economy.series["imacec"])
+    assert json.loads(cli("status", "--json").stdout)["as_of"] == str(workspace.snapshot().month) == "2018-03"
+
+
+@pytest.mark.parametrize(("name", "remedy"), [("Energy", "lower case: energy"), ("peak", "daily_peak")])
+def test_a_series_that_a_run_could_not_use_is_refused(cli, workspace, name, remedy):
+    daily = "date,value\n2024-01-01,10\n2024-01-02,11\n2024-01-03,12"
+    assert remedy in cli("import", "series", name, "-", input=daily, ok=False).stderr
+    assert workspace.contents().is_empty

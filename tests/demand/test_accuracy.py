@@ -13,7 +13,7 @@ from tests.demand.planning import decembers, outlook_of
 
 
 def scores(snapshot, name, origins, horizon=60):
-    result = backtest(snapshot, name, origins, [], project_frame, DemandOptions(horizon=horizon), 1)
+    result = backtest(snapshot, name, origins, ["default"], project_frame, DemandOptions(horizon=horizon), 1)
     return result.summary["models"]["default"]
 
 

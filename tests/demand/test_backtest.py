@@ -106,3 +106,8 @@ def test_paths_are_scored_on_the_months_after_each_origin(economy):
 def test_an_unknown_path_lists_the_known_ones(economy):
     with pytest.raises(InputError, match="Choose from: survey"):
         backtest_paths(economy, ORIGINS, ["default"], project_frame, 24)
+
+
+def test_an_index_with_a_gap_is_done_without_as_in_a_run(economy):
+    gapped = with_series(economy, imacec=economy.series["imacec"].drop(pd.Period("2012-05")))
+    assert run(gapped).summary["models"] == run(with_series(economy, imacec=None)).summary["models"]

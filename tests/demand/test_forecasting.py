@@ -141,3 +141,25 @@ def test_planned_values_move_the_forecast_or_are_said_to_be_ignored(economy, mad
 def test_an_unknown_model_lists_the_known_ones(economy):
     with pytest.raises(InputError, match="Choose from: default"):
         forecasts_of(economy, "energy", model="oracle")
+
+
+def test_an_index_that_starts_too_late_is_done_without(economy):
+    energy = economy.series["energy"][:"2018-06"]
+    late = with_series(economy, energy=energy, imacec=economy.series["imacec"]["2017-01":])
+    made = forecasts_of(late, "energy")["energy"]
+    assert "without imacec, which starts too late" in said(made.notes)
+    assert (by_scenario(made).nunique(axis="columns") == 1).all()
+
+
+def test_the_index_is_forecast_as_its_paths_with_intervals(economy):
+    made = forecasts_of(economy, "imacec")["imacec"]
+    paths = project_frame(economy, 60)
+    np.testing.assert_allclose(by_scenario(made)[paths.columns], paths)
+    assert (made.frame["lower_95"] < made.frame["value"]).all() and not made.notes
+
+
+def test_an_incomplete_last_month_is_named(economy):
+    energy = economy.series["energy"].copy()
+    energy.iloc[-1] *= 0.3
+    made = forecasts_of(with_series(economy, energy=energy), "energy")["energy"]
+    assert "jumps in its last period, 2019-12" in said(made.notes)

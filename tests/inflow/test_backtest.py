@@ -83,7 +83,7 @@ def test_zero_flows_and_missing_months_are_ordinary_input():
     assert tested.forecasts["actual"].tolist() == pytest.approx(actual.repeat(len(MODEL_NAMES)).tolist())
     assert (tested.forecasts[FORECAST] >= 0).all(axis=None)
     assert np.isfinite(tested.table["mape"]).all()
-    for words in (f"Outcomes of zero: {(actual == 0).sum()}.", "taken as missing: 2020-06", "with no flow"):
+    for words in (f"Outcomes of zero: {(actual == 0).sum()}.", "taken as missing: 2020-06", "Missing months"):
         assert words in said(tested)
 
 

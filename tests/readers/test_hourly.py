@@ -73,3 +73,10 @@ def test_two_values_for_many_hours_are_refused():
 def test_hourly_and_daily_files_are_not_taken_for_each_other():
     assert "hourly values" in refusal(series, FORMS["hours 1 to 24"])
     assert "no hours" in refusal(load, "fecha,mw\n2024-03-14,1\n2024-03-15,2\n")
+
+
+@pytest.mark.parametrize("offset", ["+10:00", "Z"])
+def test_another_countrys_clock_stays_as_written(offset):
+    reading = read_hourly(source(rows("time,mw", "{t:%Y-%m-%dT%H:%M}" + offset + ",{mw}")), country="AU")
+    assert reading.values.index.tolist() == HOURS.tolist()
+    assert any("in UTC" in note.en for note in reading.notes) == (offset == "Z")

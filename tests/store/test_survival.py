@@ -19,7 +19,7 @@ from newsforecast.store.models import load_model
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs fork and file-size limits")
 
-KILLS = {"ingest": 16, "import": 12, "train": 12, "run": 10}
+KILLS = {"ingest": 20, "import": 16, "train": 8, "run": 6}
 
 
 @pytest.fixture(scope="module")

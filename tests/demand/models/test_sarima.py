@@ -56,3 +56,8 @@ def test_a_fit_that_does_not_converge_names_its_orders(monkeypatch):
     monkeypatch.setattr(sarima, "MOST_ITERATIONS", 1)
     with pytest.raises(ModelError, match=r"\(0, 1, 1\)\(0, 1, 1\) did not converge"):
         fit(AIRLINE, INE)
+
+
+def test_a_forced_input_that_it_cannot_take_is_named():
+    with pytest.raises(ModelError, match="not 'temperature_lag1'"):
+        fit("sarimax", *demand_and_drivers(), forced_inputs=("temperature_lag1",))
