@@ -65,7 +65,7 @@ def _summary(run: MonthlyRun, words: Wording) -> Table:
                 words("call.question", month=words.month(run.call.survey_month)),
                 words(f"call.{outlook.verdict(run.call)}"),
             ),
-            (words("column.probability"), run.call.probability_up),
+            (words("column.probability"), round(run.call.probability_up, 3)),
             (words("series.headlines"), outlook.on_headlines(run.call, run.headlines_show_skill, words)),
         ]
     rows += [

@@ -53,7 +53,8 @@ class _Writer:
         self.book = book
         self.banner = banner
         self.header_row = 1 if banner else 0
-        self.heading = book.add_format({"bold": True, "bottom": 1})
+        self.text_heading = book.add_format({"bold": True, "bottom": 1})
+        self.figure_heading = book.add_format({"bold": True, "bottom": 1, "align": "right"})
         self.wrapped = book.add_format({"text_wrap": True, "valign": "top"})
         self.formats = {
             pattern: book.add_format({"num_format": pattern, "valign": "top"})
@@ -67,7 +68,8 @@ class _Writer:
             page.write_string(0, 0, self.banner, self.book.add_format({"bold": True, "font_color": ORANGE}))
         for column, (heading, kind) in enumerate(table.columns):
             cells = [row[column] for row in table.rows]
-            page.write_string(self.header_row, column, heading, self.heading)
+            style = self.text_heading if kind == "text" else self.figure_heading
+            page.write_string(self.header_row, column, heading, style)
             for row, value in enumerate(cells, start=self.header_row + 1):
                 self._write(page, row, column, value, kind)
             longest = max(len(text) for text in (heading, *cells) if isinstance(text, str))
