@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
@@ -53,6 +54,11 @@ class MonthlyRun:
     @property
     def simulated(self) -> bool:
         return self.known.simulated
+
+    @cached_property
+    def inputs_digest(self) -> str:
+        """Kept, since it reads every headline and each of a run's files shows it."""
+        return self.known.digest()
 
     @property
     def scenario(self) -> str:
@@ -108,7 +114,7 @@ class MonthlyRun:
             "settings": self.settings.model_dump(mode="json", exclude={"sources"}),
             "growth": self.growth,
             "future": {name: values.to_dict() for name, values in self.future.items()},
-            "inputs_digest": self.known.digest(),
+            "inputs_digest": self.inputs_digest,
         }
 
     def for_the_record(self) -> PastRun:

@@ -72,7 +72,7 @@ def _summary(run: MonthlyRun, words: Wording) -> Table:
         (words("column.scenario"), words.name("scenario", run.scenario)),
         (words("word.version"), __version__),
         (words("word.seed"), run.seed),
-        (words("word.digest"), run.known.digest()),
+        (words("word.digest"), run.inputs_digest),
     ]
     return make_table(words, "summary", rows, item="text", value="text")
 
