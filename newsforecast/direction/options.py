@@ -6,8 +6,8 @@ from pydantic import Field, field_validator
 
 from newsforecast.contents import PUBLICATION_LAGS, TARGETS
 from newsforecast.options import Options
+from newsforecast.text import Weighting
 
-Weighting = Literal["binary", "tf", "tfidf"]
 Preset = Literal["default", "study"]
 
 

@@ -15,6 +15,7 @@ from newsforecast.errors import InputError, ServiceError
 from newsforecast.months import today
 from newsforecast.notes import Note
 from newsforecast.readers import Hints, read_series
+from newsforecast.readers.expectations import MOST_GROWTH_PCT
 from newsforecast.runner import SERIAL, Runner
 from newsforecast.sources.addresses import service_address, with_query
 from newsforecast.sources.http import Service
@@ -28,7 +29,6 @@ INDEX_CODES = {"imacec": "F032.IMC.IND.Z.Z.EP18.Z.Z.0.M", "imacec_sa": "F032.IMC
 # The survey has one series for each target year. From 2019 its code holds the year; before, these numbers.
 EARLY_SURVEYS = dict(enumerate((16, 17, 18, 19, 20, 21, 22, 23, 31, 36, 37, 38, 39, 80, 81), start=2004))
 YEARS_AHEAD = 2
-MOST_GROWTH_PCT = 30
 
 _SUCCESS, _BAD_DATE, _BAD_CREDENTIALS, _UNKNOWN_SERIES = 0, -1, -5, -50
 _CREDENTIALS = "BCCHAPI_TOKEN, or BCCH_USER and BCCH_PASSWORD"

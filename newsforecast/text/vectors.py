@@ -14,17 +14,15 @@ log(1 + tf) but, unlike the logarithm, is on average no higher in a busy month t
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
+from newsforecast.text import Weighting
 from newsforecast.text.corpus import Corpus, Integers
 from newsforecast.text.themes import PHRASE_SAMPLE, TOPIC_SAMPLE, learn_phrases, learn_topics
-
-Weighting = Literal["binary", "tf", "tfidf"]
 
 FEWEST_MONTHS_OF_A_TERM = 2
 _DRAW_QUANTILE = 0.1
