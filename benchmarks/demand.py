@@ -17,7 +17,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import real_data
-from newsforecast.contents import TARGETS
+from newsforecast.core.catalogue import TARGETS
+from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.corpora.ine import generation
 from newsforecast.corpora.simulated_economy import SECTORS, simulate
 from newsforecast.demand.backtest import backtest, backtest_paths
@@ -25,9 +27,7 @@ from newsforecast.demand.forecasting import forecast_targets
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.results import Forecasts
 from newsforecast.imacec.paths import project_frame
-from newsforecast.metrics import LEVELS, coverage, error_measures
-from newsforecast.options import DEFAULT_SEED
-from newsforecast.snapshot import Snapshot
+from newsforecast.scoring.measures import LEVELS, coverage, error_measures
 
 PEERS = ("AutoETS", "AutoTheta", "AutoARIMA")
 

@@ -11,9 +11,9 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks import real_data
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.evaluation import evaluate
 from newsforecast.direction.options import DirectionOptions
-from newsforecast.snapshot import Snapshot
 
 TEST_MONTHS = "2015-01", "2026-10"
 EARLIER_MONTHS = "2009-03", "2014-12"

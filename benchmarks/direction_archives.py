@@ -6,8 +6,8 @@ from itertools import islice, product
 import numpy as np
 import pandas as pd
 
-from newsforecast.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
-from newsforecast.survey import survey_labels
+from newsforecast.core.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
+from newsforecast.core.survey import survey_labels
 
 # Words with no economic tone, so that only the SVM can find them.
 UP_WORDS = ("cóndor", "volcán", "glaciar")

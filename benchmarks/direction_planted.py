@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from benchmarks.direction_archives import noise_archive, plant
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.evaluation import Evaluation, evaluate
 from newsforecast.direction.options import DirectionOptions
-from newsforecast.snapshot import Snapshot
 
 
 @dataclass(frozen=True)

@@ -27,8 +27,8 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.direction_archives import noise_archive
 from benchmarks.measure import NEWSFORECAST, measure
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.evolution import EvolutionarySelector
-from newsforecast.snapshot import Snapshot
 from newsforecast.store.workspace import Workspace
 from newsforecast.text.corpus import read_corpus
 from newsforecast.text.tokens import stems, stop_words

@@ -5,7 +5,7 @@ import sys
 
 from benchmarks.measure import NEWSFORECAST, measure
 from benchmarks.real_data import data_folder
-from newsforecast.scorecard import score_table
+from newsforecast.scoring.measures import score_table
 
 PEAK_SCORES = ("peak_mape", "peak_hour_accuracy", "peak_within_one_hour")
 

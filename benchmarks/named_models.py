@@ -13,17 +13,17 @@ import pandas as pd
 
 from benchmarks import real_data
 from benchmarks.demand import Case, main_cases, show
+from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.backtest import backtest
 from newsforecast.demand.drivers.days import Weeks
 from newsforecast.demand.drivers.peaks import weekday_ratios
-from newsforecast.demand.fitting import Recipe
+from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.models.registry import MODELS
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
 from newsforecast.errors import ModelError
 from newsforecast.imacec.paths import project_frame
-from newsforecast.options import DEFAULT_SEED
-from newsforecast.snapshot import Snapshot
 
 STUDY_RATIOS = (0.996, 1, 0.998, 0.997, 0.982, 0.844, 0.814)
 
@@ -47,7 +47,7 @@ def scores(cases: dict[str, Case], model: str, seed: int) -> dict[str, float]:
 def response_and_cost(chile: Snapshot, model: str, seed: int) -> dict[str, float]:
     """Energy as of 2023-05: its sensitivity to IMACEC, and the time of one fit."""
     known = chile.as_of("2023-05")
-    outlook = Outlook(known, project_frame(known, 60), Recipe(model, DemandOptions(), seed), 60)
+    outlook = Outlook(known, project_frame(known, 60), ModelSpec(model, DemandOptions(), seed), 60)
     start = time.process_time()
     outlook.fitted("energy")
     milliseconds = round(1000 * (time.process_time() - start))

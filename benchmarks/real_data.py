@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from newsforecast.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
+from newsforecast.core.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
 
 CHILE_SERIES = {
     "imacec": ("macro/imacec.csv", "imacec"),

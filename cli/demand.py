@@ -99,7 +99,7 @@ def backtest(
 def _origins(span: str, step: int) -> list["pd.Period"]:
     import pandas as pd
 
-    from newsforecast.months import to_month
+    from newsforecast.core.months import to_month
 
     first, _, last = span.partition(":")
     months = pd.period_range(to_month(first), to_month(last or first))

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from newsforecast.core.notes import Note
 from newsforecast.errors import ServiceError
-from newsforecast.notes import Note
 
 from . import flags
 from .output import HEADLINE_COUNTS, inform, print_json, progress_runner, say, warn

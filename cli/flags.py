@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.errors import InputError
-from newsforecast.options import DEFAULT_SEED
 
 from .output import progress_runner
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from newsforecast.monthly import Planner
+    from newsforecast.planner import Planner
     from newsforecast.store.workspace import Workspace
 
 SEEDS = click.IntRange(0, 2**31 - 1)
@@ -107,7 +107,7 @@ def open_workspace() -> "Workspace":
 @contextmanager
 def open_planner(jobs: int = 1, scheduler: str | None = None, **arguments: Any) -> Iterator["Planner"]:
     """The workspace's planner, from the flags above. Progress bars are drawn until the block ends."""
-    from newsforecast.monthly import Planner
+    from newsforecast.planner import Planner
 
     with progress_runner(jobs, scheduler) as runner:
         yield Planner(open_workspace(), runner=runner, **arguments)

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from newsforecast.core.notes import Note
 from newsforecast.inflow.options import MODEL_NAMES, SNOWMELT
-from newsforecast.notes import Note
 
 from . import flags
 from .hints import with_hints

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from newsforecast.core.notes import Note
 from newsforecast.errors import InputError
-from newsforecast.notes import Note
 
 from . import flags
 from .hints import with_hints

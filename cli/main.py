@@ -9,8 +9,8 @@ from pathlib import Path
 
 import click
 
+from newsforecast.core.escaping import printable
 from newsforecast.errors import NewsforecastError
-from newsforecast.plain import printable
 from newsforecast.version import __version__
 
 # In the order of a month's work. Each is `module:function`; the modules import nothing heavy at the top.

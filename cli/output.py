@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from newsforecast.notes import SIMULATED, Note
-from newsforecast.plain import json_ready, mark_simulated, printable, write_csv
+from newsforecast.core.escaping import json_ready, mark_simulated, printable, write_csv
+from newsforecast.core.notes import SIMULATED, Note
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from newsforecast.runner import Runner
+    from newsforecast.core.runner import Runner
 
 HEADLINE_COUNTS = ("read", "added", "repeated", "rejected")
 
@@ -106,7 +106,7 @@ def progress_runner(jobs: int = 1, scheduler: str | None = None) -> Iterator["Ru
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn
 
-    from newsforecast.runner import Runner
+    from newsforecast.core.runner import Runner
 
     columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn()
     hidden = not sys.stderr.isatty()

@@ -34,8 +34,8 @@ language = click.option(
 @flags.as_json
 def run(out: Path | None, lang: "Language | None", as_json: bool, **planning: Any) -> None:
     """Do the monthly job: the call, the paths, demand and the report."""
-    from newsforecast.contents import santiago_day
-    from newsforecast.inventory import overdue_surveys
+    from newsforecast.core.inventory import overdue_surveys
+    from newsforecast.core.months import santiago_day
 
     with flags.open_planner(**planning) as planner:
         result = planner.run(out, language=lang)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 import click
 
-from newsforecast.notes import Note
+from newsforecast.core.notes import Note
 
 from .output import print_json, print_table, warn
 

@@ -31,8 +31,8 @@ def init(folder: Path | None, country: str) -> None:
 @flags.as_json
 def status(as_json: bool) -> None:
     """Show what is stored, stale or missing, and what to do next."""
-    from newsforecast.contents import santiago_day
-    from newsforecast.inventory import overdue_surveys, take_inventory
+    from newsforecast.core.inventory import overdue_surveys, take_inventory
+    from newsforecast.core.months import santiago_day
     from newsforecast.store.folder import WorkspaceFolder
 
     workspace = WorkspaceFolder(flags.workspace_folder())
@@ -82,7 +82,7 @@ def expectations() -> None:
 @export.command()
 def labels() -> None:
     """month, revision_pct and up: how the next survey moved."""
-    from newsforecast.survey import survey_labels
+    from newsforecast.core.survey import survey_labels
 
     _export(survey_labels(flags.open_workspace().snapshot(with_headlines=False).expectations).reset_index())
 

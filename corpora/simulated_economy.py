@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from newsforecast.snapshot import Snapshot
+from newsforecast.core.snapshot import Snapshot
 
 from .simulated_headlines import write_headlines
 

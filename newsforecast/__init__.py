@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from newsforecast.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from newsforecast.core.runner import Runner as Runner
     from newsforecast.demo import make_demo as make_demo
     from newsforecast.direction.evolution import EvolutionarySelector as EvolutionarySelector
     from newsforecast.direction.screening import CorrelationFilter as CorrelationFilter
@@ -18,13 +19,12 @@ if TYPE_CHECKING:
     from newsforecast.inflow.backtest import backtest_months as backtest_months
     from newsforecast.inflow.forecast import forecast_month as forecast_month
     from newsforecast.inflow.river import River as River
-    from newsforecast.monthly import Planner as Planner
+    from newsforecast.planner import Planner as Planner
     from newsforecast.readers import Hints as Hints
     from newsforecast.readers import Source as Source
     from newsforecast.readers import read_expectations as read_expectations
     from newsforecast.readers import read_headlines as read_headlines
     from newsforecast.readers import read_series as read_series
-    from newsforecast.runner import Runner as Runner
     from newsforecast.store.workspace import Workspace as Workspace
 
 # Imported on first use, so that the command line starts at once.
@@ -33,10 +33,10 @@ _HOMES = {
     "EvolutionarySelector": "direction.evolution",
     "Hints": "readers",
     "NewsforecastError": "errors",
-    "Planner": "monthly",
+    "Planner": "planner",
     "RelevanceScreen": "direction.screening",
     "River": "inflow.river",
-    "Runner": "runner",
+    "Runner": "core.runner",
     "Source": "readers",
     "SwarmSVC": "direction.swarm",
     "Workspace": "store.workspace",

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.corpora.simulated_economy import SECTORS, simulate
 from newsforecast.errors import StoreError
-from newsforecast.options import DEFAULT_SEED
 from newsforecast.settings import settings_template
 from newsforecast.store.files import write_files
 from newsforecast.store.folder import DATABASE_FILE, SETTINGS_FILE, SIMULATED_KEY

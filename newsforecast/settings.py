@@ -11,10 +11,10 @@ from typing import Any, Literal
 from pydantic import Field, ValidationError
 from pydantic_core import ErrorDetails
 
+from newsforecast.core.options import Options
 from newsforecast.demand.options import DemandOptions
 from newsforecast.direction.options import DirectionOptions
 from newsforecast.errors import InputError
-from newsforecast.options import Options
 from newsforecast.sources.options import SourceOptions
 
 Language = Literal["es", "en"]

@@ -6,18 +6,18 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from newsforecast.demand.fitting import Recipe
-from newsforecast.demand.intervals import fit_spread
+from newsforecast.core.months import name_periods
+from newsforecast.core.notes import Note
+from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import IMACEC, Project
 from newsforecast.demand.results import Backtest
 from newsforecast.demand.rolling import Attempt, PastForecasts, known_errors, past_origins, roll
 from newsforecast.errors import InputError, NewsforecastError, NotEnoughDataError
-from newsforecast.metrics import coverages, error_measures
-from newsforecast.months import name_periods
-from newsforecast.notes import Note
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.snapshot import Snapshot
+from newsforecast.scoring.intervals import fit_error_model
+from newsforecast.scoring.measures import coverages, error_measures
 
 Scored: TypeAlias = pd.DataFrame | NewsforecastError
 
@@ -41,22 +41,22 @@ def backtest(
     origins = _with_outcomes(snapshot, name, origins, options.horizon, notes)
     asked = list(models)
     baseline = "seasonal_naive" if actual.index.freqstr == "M" else "naive"
-    recipes = [Recipe(model, options, seed) for model in dict.fromkeys([*asked, baseline])]
-    for recipe in recipes:
-        recipe.make()
+    specs = [ModelSpec(model, options, seed) for model in dict.fromkeys([*asked, baseline])]
+    for spec in specs:
+        spec.make()
     light = snapshot.without_headlines()
     histories = {origin: light.as_of(origin).require(name) for origin in origins}
     needed = {
-        (name, recipe): frozenset(origins).union(*(past_origins(past, recipe) for past in histories.values()))
-        for recipe in recipes
+        (name, spec): frozenset(origins).union(*(past_origins(past, spec) for past in histories.values()))
+        for spec in specs
     }
     scored: dict[str, Scored] = {}
-    for (_, recipe), attempts in (
+    for (_, spec), attempts in (
         PastForecasts(needed, project, options.horizon).run(light, runner, "Backtesting").items()
     ):
-        scored[recipe.model] = _first_failure(attempts, origins) or pd.concat(
+        scored[spec.model] = _first_failure(attempts, origins) or pd.concat(
             _beside_outcomes(
-                _with_limits(histories[origin], recipe, attempts, origin), actual, origin, options.horizon
+                _with_limits(histories[origin], spec, attempts, origin), actual, origin, options.horizon
             )
             for origin in origins
         )
@@ -144,10 +144,10 @@ def _first_failure(
 
 
 def _with_limits(
-    history: pd.Series, recipe: Recipe, attempts: Mapping[pd.Period, Attempt], origin: pd.Period
+    history: pd.Series, spec: ModelSpec, attempts: Mapping[pd.Period, Attempt], origin: pd.Period
 ) -> pd.DataFrame:
-    spread = fit_spread(history, known_errors(history, recipe, attempts))
-    return pd.DataFrame({"value": attempts[origin]}).join(spread.limits(attempts[origin]))
+    error_model = fit_error_model(history, known_errors(history, spec, attempts))
+    return pd.DataFrame({"value": attempts[origin]}).join(error_model.limits(attempts[origin]))
 
 
 def _beside_outcomes(

@@ -6,7 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from newsforecast.demand.fitting import Recipe
+from newsforecast.core.months import YEAR, name_periods
+from newsforecast.core.notes import Note, left_out
+from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import IMACEC, Outlook, Project
 from newsforecast.demand.results import Diagnosis, Sensitivity
@@ -19,11 +23,7 @@ from newsforecast.demand.statistics import (
     residual_tests,
 )
 from newsforecast.errors import NewsforecastError, NotEnoughDataError
-from newsforecast.metrics import error_measures
-from newsforecast.months import YEAR, name_periods
-from newsforecast.notes import Note, left_out
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.snapshot import Snapshot
+from newsforecast.scoring.measures import error_measures
 
 ERRORS_TESTED, SLOW_ERRORS_TESTED = 60, 36
 NEGLIGIBLE_PCT = 0.005
@@ -44,16 +44,16 @@ def diagnose(
     own residuals would flatter a flexible model.
     """
     known = snapshot.without_headlines().as_of()
-    recipe = Recipe(options.model, options, seed)
-    outlook = Outlook(known, paths, recipe, options.horizon)
+    spec = ModelSpec(options.model, options, seed)
+    outlook = Outlook(known, paths, spec, options.horizon)
     outlook.forecast(name)
     sensitivities, notes = outlook.sensitivities(name), list(outlook.notes(name))
     if not sensitivities:
-        notes.append(_no_sensitivities(recipe.model))
-    summary: dict[str, Any] = {"series": name, "model": recipe.model, "as_of": str(known.month)}
+        notes.append(_no_sensitivities(spec.model))
+    summary: dict[str, Any] = {"series": name, "model": spec.model, "as_of": str(known.month)}
     findings: list[Finding] = []
     try:
-        past = _one_step_forecasts(known, name, recipe, None if paths is None else project, runner, notes)
+        past = _one_step_forecasts(known, name, spec, None if paths is None else project, runner, notes)
         findings, details = _on_errors(past)
         summary |= details
     except NotEnoughDataError as error:
@@ -70,15 +70,15 @@ def diagnose(
 
 
 def _one_step_forecasts(
-    known: Snapshot, name: str, recipe: Recipe, project: Project | None, runner: Runner, notes: list[Note]
+    known: Snapshot, name: str, spec: ModelSpec, project: Project | None, runner: Runner, notes: list[Note]
 ) -> pd.DataFrame:
     """`actual` and `forecast` over the latest unbroken run of periods that could be forecast."""
-    count = SLOW_ERRORS_TESTED if recipe.is_slow else ERRORS_TESTED
+    count = SLOW_ERRORS_TESTED if spec.is_slow else ERRORS_TESTED
     actual = known.series[name].iloc[1:].iloc[-count:]
     origins = (actual.index - 1).asfreq("M") + known.lag(name)
     horizon = 1 if actual.index.freqstr == "M" else YEAR
-    work = PastForecasts({(name, recipe): frozenset(origins)}, project, horizon)
-    attempts = work.run(known, runner, "Testing past forecasts")[name, recipe]
+    work = PastForecasts({(name, spec): frozenset(origins)}, project, horizon)
+    attempts = work.run(known, runner, "Testing past forecasts")[name, spec]
     made = [attempts[origin] for origin in origins]
     past = pd.DataFrame(
         {
@@ -91,7 +91,7 @@ def _one_step_forecasts(
         return past
     # Early origins with too little history are to be expected; a failure after a success is not.
     if past["forecast"].loc[: failed[-1]].notna().any():
-        notes.append(_failed_origins(recipe.model, failed))
+        notes.append(_failed_origins(spec.model, failed))
     return past.loc[failed[-1] + 1 :]
 
 

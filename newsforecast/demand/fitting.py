@@ -7,21 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import missing_periods, name_periods, periods_a_year
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers import Drivers, correct_peaks, prepare_drivers
 from newsforecast.demand.forecaster import ACTIVITY, ENERGY, PEAK, Forecaster
 from newsforecast.demand.models.registry import find_entry, make_model
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
-from newsforecast.months import missing_periods, name_periods, periods_a_year
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 
 # No model with drivers can be fitted on less.
 FEWEST_SHARED_YEARS = 2
 
 
 @dataclass(frozen=True)
-class Recipe:
+class ModelSpec:
     """A model's name, which may carry parameters, and all else that makes its fit repeatable."""
 
     model: str
@@ -48,7 +48,7 @@ class FittedTarget:
     """
 
     name: str
-    recipe: Recipe
+    spec: ModelSpec
     model: Forecaster
     history: pd.Series
     inputs: pd.DataFrame
@@ -65,37 +65,37 @@ class FittedTarget:
         else:
             future = self.drivers.frame.loc[self.periods]
         activity = activity if ACTIVITY in self.inputs else None
-        with naming(self.recipe.model, self.name):
+        with naming(self.spec.model, self.name):
             return self.model.predict(_with_activity(future, activity)).rename(self.name)
 
 
 def fit_target(
     known: Snapshot,
     name: str,
-    recipe: Recipe,
+    spec: ModelSpec,
     end: pd.Period,
     activity: pd.Series | None,
     future: Mapping[str, pd.Series] | None = None,
 ) -> FittedTarget:
     """Fit `name` to forecast it through the month `end`. `activity` holds its past and a projection."""
-    model = recipe.make()
-    history = usable_history(known, name, recipe.model)
+    model = spec.make()
+    history = usable_history(known, name, spec.model)
     periods = _periods_to_forecast(name, history, end)
     notes: list[Note] = []
     drivers, inputs = None, pd.DataFrame(index=history.index)
-    if recipe.uses_drivers:
+    if spec.uses_drivers:
         if name == PEAK:
             history, corrections = correct_peaks(known, history)
             notes += corrections
         if activity is not None:
             history, activity = _shared_span(name, history, activity, notes)
-        drivers = prepare_drivers(known, name, history.index.append(periods), recipe.options, future)
+        drivers = prepare_drivers(known, name, history.index.append(periods), spec.options, future)
         inputs = _with_activity(drivers.frame.loc[history.index], activity)
         notes += drivers.notes
     follows_energy = name == PEAK and activity is not None and activity.name == ENERGY
-    with naming(recipe.model, name):
+    with naming(spec.model, name):
         model.fit(history.rename(PEAK if follows_energy else None), inputs)
-    return FittedTarget(name, recipe, model, history.rename(name), inputs, periods, drivers, tuple(notes))
+    return FittedTarget(name, spec, model, history.rename(name), inputs, periods, drivers, tuple(notes))
 
 
 def usable_history(known: Snapshot, name: str, model: str) -> pd.Series:

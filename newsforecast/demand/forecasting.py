@@ -5,21 +5,21 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.jumps import find_jumps
+from newsforecast.core.months import periods_a_year
+from newsforecast.core.notes import Note
+from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.annual import annual_table
-from newsforecast.demand.fitting import Recipe
+from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.forecaster import PEAK
-from newsforecast.demand.intervals import fit_spread
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import IMACEC, Outlook, Project
 from newsforecast.demand.results import DemandForecast, Forecasts, PastErrors, Sensitivity
 from newsforecast.demand.rolling import PAST_HORIZON, PastForecasts, known_errors, past_origins
 from newsforecast.errors import NewsforecastError
-from newsforecast.jumps import find_jumps
-from newsforecast.metrics import error_measures
-from newsforecast.months import periods_a_year
-from newsforecast.notes import Note
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.snapshot import Snapshot
+from newsforecast.scoring.intervals import fit_error_model
+from newsforecast.scoring.measures import error_measures
 
 
 def forecast_targets(
@@ -38,9 +38,9 @@ def forecast_targets(
     `future` holds the planner's own values of drivers. A target that fails is listed in `failures`.
     """
     known = snapshot.without_headlines().as_of()
-    recipe = Recipe(options.model, options, seed)
-    recipe.make()  # a mistake in the model's name is no target's failure
-    outlook = Outlook(known, paths, recipe, options.horizon, future)
+    spec = ModelSpec(options.model, options, seed)
+    spec.make()  # a mistake in the model's name is no target's failure
+    outlook = Outlook(known, paths, spec, options.horizon, future)
     values: dict[str, dict[str, pd.Series]] = {}
     failures: dict[str, NewsforecastError] = {}
     for name in runner.track(names, len(names), "Forecasting demand"):
@@ -48,13 +48,13 @@ def forecast_targets(
             values[name] = {scenario: outlook.forecast(name, scenario) for scenario in outlook.scenarios}
         except NewsforecastError as error:
             failures[name] = error
-    origins = {(name, recipe): frozenset(past_origins(known.series[name], recipe)) for name in values}
+    origins = {(name, spec): frozenset(past_origins(known.series[name], spec)) for name in values}
     work = PastForecasts(origins, None if paths is None else project, min(options.horizon, PAST_HORIZON))
     made = {}
     for (name, _), attempts in work.run(known, runner, "Sizing intervals").items():
         try:
             made[name] = _describe(
-                outlook, name, values[name], known_errors(known.series[name], recipe, attempts)
+                outlook, name, values[name], known_errors(known.series[name], spec, attempts)
             )
         except NewsforecastError as error:
             failures[name] = error
@@ -65,12 +65,12 @@ def _describe(
     outlook: Outlook, name: str, values: Mapping[str, pd.Series], past: Sequence[pd.DataFrame]
 ) -> DemandForecast:
     history, measure = outlook.known.series[name], "maximum" if name == PEAK else "total"
-    spread = fit_spread(history, past)
+    error_model = fit_error_model(history, past)
     months, years = [], []
     for scenario, forecast in values.items():
-        table = pd.DataFrame({"scenario": scenario, "value": forecast}).join(spread.limits(forecast))
+        table = pd.DataFrame({"scenario": scenario, "value": forecast}).join(error_model.limits(forecast))
         months.append(table.rename_axis("month").reset_index())
-        years.append(annual_table(forecast, spread, measure, outlook.recipe.seed))
+        years.append(annual_table(forecast, error_model, measure, outlook.spec.seed))
         years[-1].insert(1, "scenario", scenario)
     sensitivities, past_errors = outlook.sensitivities(name), _past_errors(history, past)
     notes = [
@@ -83,7 +83,7 @@ def _describe(
     ]
     return DemandForecast(
         name=name,
-        model=outlook.recipe.model,
+        model=outlook.spec.model,
         scenario=outlook.scenario,
         history=history,
         frame=pd.concat(months, ignore_index=True),
@@ -140,8 +140,8 @@ def _on_last_value(name: str, history: pd.Series) -> list[Note]:
 
 
 def _on_scenarios(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivity]) -> list[Note]:
-    model, notes = outlook.recipe.model, []
-    if name == PEAK and outlook.recipe.uses_drivers and not outlook.follows_energy(name):
+    model, notes = outlook.spec.model, []
+    if name == PEAK and outlook.spec.uses_drivers and not outlook.follows_energy(name):
         notes.append(
             Note(
                 "There is no energy series for peak to follow: it is forecast by itself.",
@@ -168,7 +168,7 @@ def _on_scenarios(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivi
 
 def _on_plans(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivity]) -> list[Note]:
     """The planner's future values of a driver are never ignored in silence."""
-    model, heeded = outlook.recipe.model, {each.driver for each in sensitivities if each.change_pct}
+    model, heeded = outlook.spec.model, {each.driver for each in sensitivities if each.change_pct}
     return [
         Note(
             f"The future values of {driver} change nothing: in the model {model}, {name} does not depend "

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, NonNegativeInt, model_validator
 
-from newsforecast.options import Options
+from newsforecast.core.options import Options
 
 LONGEST_HORIZON = 240
 

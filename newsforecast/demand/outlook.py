@@ -6,13 +6,13 @@ from functools import cached_property
 
 import pandas as pd
 
-from newsforecast.demand.fitting import FittedTarget, Recipe, fit_target, usable_history
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.fitting import FittedTarget, ModelSpec, fit_target, usable_history
 from newsforecast.demand.forecaster import ENERGY, PEAK
 from newsforecast.demand.reconciliation import REST, Parts, find_parts, not_reconciled
 from newsforecast.demand.results import Sensitivity
 from newsforecast.errors import NewsforecastError
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 
 # Gives the IMACEC paths of a snapshot, a column for each scenario, to a horizon in months.
 Project = Callable[[Snapshot, int], pd.DataFrame]
@@ -32,7 +32,7 @@ class Outlook:
 
     known: Snapshot
     paths: pd.DataFrame | None
-    recipe: Recipe
+    spec: ModelSpec
     horizon: int
     future: Mapping[str, pd.Series] | None = None
     _fits: dict[str, FittedTarget | NewsforecastError] = field(default_factory=dict, init=False, repr=False)
@@ -45,7 +45,7 @@ class Outlook:
     @property
     def scenario(self) -> str:
         """The planning scenario, or `trend` where there is no survey."""
-        return self.recipe.options.leading(self.scenarios)
+        return self.spec.options.leading(self.scenarios)
 
     def fitted(self, name: str) -> FittedTarget:
         if name not in self._fits:
@@ -62,7 +62,7 @@ class Outlook:
         """The forecast under a scenario, by default the planning one, reconciled if `name` is a part."""
         scenario = scenario or self.scenario
         own = self._own(name, scenario, shift)
-        if name not in self.recipe.options.parts or not isinstance(self._parts, Parts):
+        if name not in self.spec.options.parts or not isinstance(self._parts, Parts):
             return own
         members = {member: self._own(member, scenario, shift) for member in self._parts.to_forecast}
         return own * self._parts.factors(members).reindex(own.index, fill_value=1.0)
@@ -77,16 +77,16 @@ class Outlook:
 
     def notes(self, name: str) -> tuple[Note, ...]:
         notes = [] if self.is_path(name) else list(self.fitted(name).notes)
-        if name in self.recipe.options.parts and isinstance(self._parts, Note):
+        if name in self.spec.options.parts and isinstance(self._parts, Note):
             notes.append(self._parts)
         return tuple(notes)
 
     def is_path(self, name: str) -> bool:
         """A model of the index driven by the index would only blur its paths, so they stand as they are."""
-        return name == IMACEC and self.paths is not None and self.recipe.uses_drivers
+        return name == IMACEC and self.paths is not None and self.spec.uses_drivers
 
     def follows_energy(self, name: str) -> bool:
-        if name != PEAK or ENERGY not in self.known.series or not self.recipe.uses_drivers:
+        if name != PEAK or ENERGY not in self.known.series or not self.spec.uses_drivers:
             return False
         return bool(self.known.series[ENERGY].index.freq == self.known.require(name).index.freq)
 
@@ -99,9 +99,9 @@ class Outlook:
 
     def _fit(self, name: str) -> FittedTarget:
         known = self._known_with(name)
-        usable_history(known, name, self.recipe.model)
+        usable_history(known, name, self.spec.model)
         activity = self._activity(name, self.scenario, None)
-        return fit_target(known, name, self.recipe, known.month + self.horizon, activity, self.future)
+        return fit_target(known, name, self.spec, known.month + self.horizon, activity, self.future)
 
     def _known_with(self, name: str) -> Snapshot:
         if name == REST and isinstance(self._stored_parts, Parts):
@@ -111,7 +111,7 @@ class Outlook:
     def _own(self, name: str, scenario: str, shift: Shift) -> pd.Series:
         if self.paths is not None and self.is_path(name):
             return self.paths[scenario].rename(name)
-        key = (name, scenario if self.recipe.uses_drivers else self.scenario, shift)
+        key = (name, scenario if self.spec.uses_drivers else self.scenario, shift)
         if key not in self._forecasts:
             self._forecasts[key] = self.fitted(name).predict(self._activity(name, scenario, shift), shift)
         return self._forecasts[key]
@@ -124,7 +124,7 @@ class Outlook:
             except NewsforecastError as error:
                 raise type(error)(f"Peak follows energy, which failed. {error}") from error
             return pd.concat([self.known.series[ENERGY], energy]).rename(ENERGY)
-        if self.paths is None or not self.recipe.uses_drivers:
+        if self.paths is None or not self.spec.uses_drivers:
             return None
         index = pd.concat([self.known.require(IMACEC), self.paths[scenario]]).rename(IMACEC)
         last = self._known_with(name).require(name).index[-1]
@@ -136,7 +136,7 @@ class Outlook:
 
     @cached_property
     def _stored_parts(self) -> Parts | Note:
-        return find_parts(self.known, self.recipe.options.parts)
+        return find_parts(self.known, self.spec.options.parts)
 
     @cached_property
     def _parts(self) -> Parts | Note:

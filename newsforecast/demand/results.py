@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.notes import Note
 from newsforecast.errors import NewsforecastError
-from newsforecast.notes import Note
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from typing import TypeAlias, TypeVar
 
 import pandas as pd
 
-from newsforecast.demand.fitting import Recipe
+from newsforecast.core.runner import Runner
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.outlook import IMACEC, Outlook, Project
 from newsforecast.errors import ModelError, NewsforecastError, NotEnoughDataError
-from newsforecast.runner import Runner
-from newsforecast.snapshot import Snapshot
 
 Key = TypeVar("Key")
 Attempt: TypeAlias = pd.Series | NewsforecastError
@@ -43,12 +43,12 @@ def roll(
     return rolled
 
 
-def past_origins(history: pd.Series, recipe: Recipe) -> list[pd.Period]:
+def past_origins(history: pd.Series, spec: ModelSpec) -> list[pd.Period]:
     """The origins whose errors size the intervals of a forecast made after `history`.
 
     They are fixed in the calendar, so the origins of a backtest share them.
     """
-    slow = recipe.is_slow
+    slow = spec.is_slow
     first, last = history.index[0].asfreq("M", "start"), history.index[-1].asfreq("M")
     years = SLOW_LOOK_BACK_YEARS if slow else LOOK_BACK_YEARS
     months = (12,) if slow or history.index.freqstr != "M" else (6, 12)
@@ -58,29 +58,29 @@ def past_origins(history: pd.Series, recipe: Recipe) -> list[pd.Period]:
 
 @dataclass(frozen=True)
 class PastForecasts:
-    """Work for `roll`: the planning scenario's forecast of each (series, recipe) that wants the origin."""
+    """Work for `roll`: the planning scenario's forecast of each (series, spec) that wants the origin."""
 
-    origins: Mapping[tuple[str, Recipe], frozenset[pd.Period]]
+    origins: Mapping[tuple[str, ModelSpec], frozenset[pd.Period]]
     project: Project | None
     horizon: int
 
-    def __call__(self, known: Snapshot) -> dict[tuple[str, Recipe], Attempt]:
-        outlooks: dict[tuple[Recipe, int], Outlook] = {}
+    def __call__(self, known: Snapshot) -> dict[tuple[str, ModelSpec], Attempt]:
+        outlooks: dict[tuple[ModelSpec, int], Outlook] = {}
         paths: dict[int, pd.DataFrame] = {}
 
-        def forecast(name: str, recipe: Recipe, horizon: int) -> pd.Series:
-            if self.project and recipe.uses_drivers and IMACEC in known.series and horizon not in paths:
+        def forecast(name: str, spec: ModelSpec, horizon: int) -> pd.Series:
+            if self.project and spec.uses_drivers and IMACEC in known.series and horizon not in paths:
                 with suppress(NotEnoughDataError):  # a run at that origin would have done without it too
                     paths[horizon] = self.project(known, horizon)
-            fresh = Outlook(known, paths.get(horizon), recipe, horizon)
-            return outlooks.setdefault((recipe, horizon), fresh).forecast(name)
+            fresh = Outlook(known, paths.get(horizon), spec, horizon)
+            return outlooks.setdefault((spec, horizon), fresh).forecast(name)
 
         wanted = [key for key, origins in self.origins.items() if known.month in origins]
         return {key: self._attempt(partial(forecast, *key)) for key in wanted}
 
     def run(
         self, snapshot: Snapshot, runner: Runner, label: str
-    ) -> dict[tuple[str, Recipe], dict[pd.Period, Attempt]]:
+    ) -> dict[tuple[str, ModelSpec], dict[pd.Period, Attempt]]:
         rolled = roll(snapshot, sorted(frozenset().union(*self.origins.values())), self, runner, label)
         return {key: rolled.get(key, {}) for key in self.origins}
 
@@ -98,11 +98,11 @@ class PastForecasts:
 
 
 def known_errors(
-    history: pd.Series, recipe: Recipe, attempts: Mapping[pd.Period, Attempt]
+    history: pd.Series, spec: ModelSpec, attempts: Mapping[pd.Period, Attempt]
 ) -> list[pd.DataFrame]:
     """For each past origin with a forecast, its `forecast` and `actual` as far as `history` goes."""
     scored = []
-    for origin in past_origins(history, recipe):
+    for origin in past_origins(history, spec):
         forecast = attempts[origin]
         if isinstance(forecast, pd.Series):
             forecast = forecast.loc[

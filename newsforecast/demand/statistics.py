@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from newsforecast.core.months import YEAR, missing_periods, name_periods
 from newsforecast.errors import InputError, NotEnoughDataError
-from newsforecast.months import YEAR, missing_periods, name_periods
 
 SIGNIFICANCE = 0.05
 FEWEST_ERRORS = 12  # with under six pairs, a sign test cannot reach 5%

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from newsforecast.notes import Note
+from newsforecast.core.notes import Note
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.scores import FEWEST_MONTHS_FOR_A_VERDICT, Gain
 from newsforecast.direction.walk import FEWEST_TEXT_MONTHS
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 from newsforecast.text.corpus import FEWEST_HEADLINES
 
 STUDY_PRESET = Note(

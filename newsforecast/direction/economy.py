@@ -9,8 +9,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from newsforecast.snapshot import Snapshot
-from newsforecast.survey import expected_growth, survey_labels
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.core.survey import expected_growth, survey_labels
 
 PAST_REVISIONS = 7
 _QUARTER = 3

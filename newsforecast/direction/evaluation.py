@@ -6,16 +6,16 @@ from typing import Any, get_args
 
 import pandas as pd
 
+from newsforecast.core.months import months_between, to_month
+from newsforecast.core.notes import Note
+from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction import caveats
 from newsforecast.direction.options import DirectionOptions, Preset
 from newsforecast.direction.scores import headline_gain, score_calls
 from newsforecast.direction.walk import FEWEST_REVISIONS, Walk, read_history, walk
 from newsforecast.errors import InputError, NotEnoughDataError
-from newsforecast.months import months_between, to_month
-from newsforecast.notes import Note
-from newsforecast.options import DEFAULT_SEED
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.snapshot import Snapshot
 from newsforecast.text import Weighting
 
 

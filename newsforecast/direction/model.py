@@ -7,6 +7,9 @@ from typing import Any, Self
 import pandas as pd
 from numpy.typing import NDArray
 
+from newsforecast.core.months import to_month
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.call import Call
 from newsforecast.direction.caveats import economic_caveats, stale_headlines
 from newsforecast.direction.classifier import TextClassifier
@@ -19,9 +22,6 @@ from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.saving import put_together, take_apart
 from newsforecast.direction.walk import svm_economy
 from newsforecast.errors import InputError, StoreError
-from newsforecast.months import to_month
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 from newsforecast.text.corpus import read_corpus
 
 

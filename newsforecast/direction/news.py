@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.options import DirectionOptions
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.snapshot import Snapshot
 from newsforecast.text.corpus import FEWEST_HEADLINES
 from newsforecast.text.filters import select_headlines
 from newsforecast.text.tone import monthly_tone

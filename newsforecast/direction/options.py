@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from newsforecast.contents import PUBLICATION_LAGS, TARGETS
-from newsforecast.options import Options
+from newsforecast.core.catalogue import PUBLICATION_LAGS, TARGETS
+from newsforecast.core.options import Options
 from newsforecast.text import Weighting
 
 Preset = Literal["default", "study"]

@@ -6,6 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.caveats import STUDY_PRESET, too_few_headlines, verdict
 from newsforecast.direction.explanation import leading_terms, readable_words
 from newsforecast.direction.model import DirectionModel, TextModel
@@ -14,9 +17,6 @@ from newsforecast.direction.scores import headline_gain
 from newsforecast.direction.search import SearchReport
 from newsforecast.direction.walk import History, Walk, read_history, walk
 from newsforecast.errors import NotEnoughDataError
-from newsforecast.options import DEFAULT_SEED
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.snapshot import Snapshot
 from newsforecast.text.tokens import stop_words
 
 _NO_COUNTS = dict.fromkeys(("terms", "features", "after_screening", "after_filter", "after_selection"), 0)

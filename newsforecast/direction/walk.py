@@ -12,6 +12,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import logit
 
+from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.core.survey import survey_labels
 from newsforecast.direction.classifier import TextClassifier, fit_classifier, search
 from newsforecast.direction.combination import Combination, bounded_probability, walk_combination
 from newsforecast.direction.economy import economic_inputs, study_inputs
@@ -21,9 +24,6 @@ from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.search import SearchReport
 from newsforecast.direction.svm import FOLDS
 from newsforecast.errors import NotEnoughDataError
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.snapshot import Snapshot
-from newsforecast.survey import survey_labels
 from newsforecast.text.corpus import Corpus, Integers, read_corpus
 from newsforecast.text.tokens import stop_words
 

@@ -7,6 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.notes import Note
+from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.hourly.history import (
     FEWEST_DAYS,
@@ -18,11 +21,7 @@ from newsforecast.hourly.history import (
 )
 from newsforecast.hourly.options import MODEL_NAMES
 from newsforecast.hourly.walk import WEATHER_MODELS, walk
-from newsforecast.metrics import error_measures
-from newsforecast.notes import Note
-from newsforecast.options import DEFAULT_SEED
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.scorecard import mape_by, score, score_table
+from newsforecast.scoring.measures import error_measures, mape_by, score, score_table
 
 USUAL_TEST_DAYS = 182
 

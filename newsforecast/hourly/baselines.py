@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.calendars import WEEK
+from newsforecast.core.holidays import WEEK
 from newsforecast.hourly.history import HOURS, Floats, History, lag, refits
 from newsforecast.hourly.profile import profile
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from newsforecast.calendars import FRIDAY, MONDAY, SATURDAY, SUNDAY, WEEK, is_bridge, is_holiday
+from newsforecast.core.holidays import FRIDAY, MONDAY, SATURDAY, SUNDAY, WEEK, is_bridge, is_holiday
 from newsforecast.hourly.history import ONE_DAY, Floats
 
 DAY_TYPES = ("weekday", "saturday", "sunday_or_holiday")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from newsforecast.calendars import WEEK
+from newsforecast.core.holidays import WEEK
 from newsforecast.hourly.day_types import calendar_flags, day_types, weekdays
 from newsforecast.hourly.history import HOURS, Floats, History, lag
 from newsforecast.hourly.profile import HALF_LIFE_DAYS, Profile, recent_mean

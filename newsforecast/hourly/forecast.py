@@ -5,8 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from newsforecast.calendars import WEEK
-from newsforecast.contents import TIMEZONE
+from newsforecast.core.holidays import WEEK
+from newsforecast.core.months import TIMEZONE
+from newsforecast.core.notes import Note
+from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.hourly.history import (
     HOURS,
@@ -18,9 +20,7 @@ from newsforecast.hourly.history import (
     require_days_before,
 )
 from newsforecast.hourly.walk import WEATHER_MODELS, walk
-from newsforecast.notes import Note
-from newsforecast.options import DEFAULT_SEED
-from newsforecast.scorecard import score
+from newsforecast.scoring.measures import score
 
 # A last day that lacks no more than this many closing hours counts as over.
 SHORT_GAP_HOURS = 3

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from newsforecast.calendars import WEEK, check_country
+from newsforecast.core.holidays import WEEK, check_country
+from newsforecast.core.months import name_periods
+from newsforecast.core.notes import Note
 from newsforecast.errors import InputError, NotEnoughDataError
-from newsforecast.months import name_periods
-from newsforecast.notes import Note
 
 Floats = NDArray[np.float64]
 Day = str | date

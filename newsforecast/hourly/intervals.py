@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from newsforecast.calendars import WEEK
+from newsforecast.core.holidays import WEEK
 from newsforecast.hourly.history import HOURS, Floats
-from newsforecast.metrics import LIMITS
+from newsforecast.scoring.measures import LIMITS
 
 ERROR_DAYS = 91
 HALF_LIFE_DAYS = 21

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from newsforecast.calendars import WEEK
+from newsforecast.core.holidays import WEEK
+from newsforecast.core.neural import Perceptrons, RangeScaler, Training, train
 from newsforecast.hourly.day_types import DAY_TYPES, day_types
 from newsforecast.hourly.history import HOURS, Floats, History, lag, refits
 from newsforecast.hourly.profile import profile
-from newsforecast.networks import Perceptrons, RangeScaler, Training, train
 
 HOURS_BEFORE = 5
 HIDDEN_UNITS = 6

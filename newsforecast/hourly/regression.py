@@ -5,7 +5,7 @@ Days are visited in order, and each is forecast before it is learned from.
 
 import numpy as np
 
-from newsforecast.calendars import WEEK
+from newsforecast.core.holidays import WEEK
 from newsforecast.hourly.features import Features, hour_by_hour, whole_curve
 from newsforecast.hourly.history import Floats, History
 from newsforecast.hourly.profile import Profile, profile

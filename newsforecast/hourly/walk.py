@@ -11,7 +11,7 @@ from newsforecast.hourly.day_types import DAY_TYPES, day_types, is_unusual
 from newsforecast.hourly.history import HOURS, Floats, History
 from newsforecast.hourly.intervals import ERROR_DAYS, error_quantiles
 from newsforecast.hourly.regression import regression
-from newsforecast.metrics import LIMITS
+from newsforecast.scoring.measures import LIMITS
 
 
 def _networks(history: History, first: int, seed: int) -> Floats:

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.notes import Note
 from newsforecast.errors import InputError
-from newsforecast.notes import Note
 
 # The first pattern that a column's name matches says what it holds.
 VARIABLES = {

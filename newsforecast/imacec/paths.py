@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import YEAR, missing_periods, months_between, name_periods
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.imacec.projection import Projector, whole_years
 from newsforecast.imacec.revisions import by_year, past_revisions
 from newsforecast.imacec.trend import trend_growth
-from newsforecast.months import YEAR, missing_periods, months_between, name_periods
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 
 FEWEST_WHOLE_YEARS = 2
 LARGEST_GROWTH_PCT = 50

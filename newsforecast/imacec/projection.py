@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from newsforecast.months import YEAR
+from newsforecast.core.months import YEAR
 
 SHAPE_YEARS = 5
 LEVEL_MONTHS = 3

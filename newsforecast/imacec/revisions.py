@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from newsforecast.survey import expected_growth, survey_labels
+from newsforecast.core.survey import expected_growth, survey_labels
 
 SURVEYS_AHEAD = 3
 YEARS_AHEAD = 3  # this year, the next and the one after

@@ -7,17 +7,17 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.months import YEAR, name_periods, to_month
+from newsforecast.core.notes import Note
+from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
 from newsforecast.inflow.classes import FlowClasses
 from newsforecast.inflow.models import solve
 from newsforecast.inflow.options import MODEL_NAMES
 from newsforecast.inflow.problem import FEWEST_YEARS, Problem
 from newsforecast.inflow.river import River
-from newsforecast.months import YEAR, name_periods, to_month
-from newsforecast.notes import Note
-from newsforecast.options import DEFAULT_SEED
-from newsforecast.runner import SERIAL, Runner
-from newsforecast.scorecard import mape_by, score, score_table
+from newsforecast.scoring.measures import mape_by, score, score_table
 
 USUAL_TEST_MONTHS = 20 * YEAR
 NOTABLE_BIAS_PCT = 5

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import YEAR
 from newsforecast.inflow.seasons import Floats, anomalies
-from newsforecast.months import YEAR
 
 LAGS = 12
 FEWEST_MONTHS = 5 * YEAR

@@ -6,6 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import YEAR, months_between, to_month
+from newsforecast.core.notes import Note
+from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
 from newsforecast.inflow.backtest import backtest_months, bias_notes
 from newsforecast.inflow.classes import FlowClasses
@@ -14,10 +17,7 @@ from newsforecast.inflow.options import SNOWMELT
 from newsforecast.inflow.problem import Problem
 from newsforecast.inflow.river import River
 from newsforecast.inflow.seasons import Floats
-from newsforecast.metrics import LIMITS
-from newsforecast.months import YEAR, months_between, to_month
-from newsforecast.notes import Note
-from newsforecast.options import DEFAULT_SEED
+from newsforecast.scoring.measures import LIMITS
 
 # The months on which the model's own record is measured: fewer for the networks, which are slow.
 RECORD_MONTHS = 10 * YEAR

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from newsforecast.core.neural import Perceptrons, RangeScaler, Training, train
 from newsforecast.inflow.periodic import Candidate, Design
-from newsforecast.networks import Perceptrons, RangeScaler, Training, train
 
 SIZES = range(2, 8)
 # Quasi-Newton, on a loss whose weight decay is set per training year so that long records are freer.

@@ -10,7 +10,7 @@ from newsforecast.errors import ModelError
 from newsforecast.inflow.climate import LAGS
 from newsforecast.inflow.problem import FEWEST_YEARS, Answer, Problem
 from newsforecast.inflow.seasons import Floats, Integers, shifted
-from newsforecast.metrics import LIMITS, error_measures
+from newsforecast.scoring.measures import LIMITS, error_measures
 
 OUTLIER_DEVIATIONS = 2
 MOST_INDICES = 2

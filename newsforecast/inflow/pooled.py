@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import YEAR
 from newsforecast.errors import ModelError
 from newsforecast.inflow.problem import FEWEST_YEARS, Answer, Problem
 from newsforecast.inflow.seasons import Floats, Integers, anomalies, normals, shifted
-from newsforecast.metrics import LIMITS
-from newsforecast.months import YEAR
+from newsforecast.scoring.measures import LIMITS
 
 # A row counts this much less for each month between its season and the one forecast.
 NEIGHBOUR_WEIGHT = 0.4

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from newsforecast.core.months import months_between
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.inflow.climate import Indices, climate_indices
 from newsforecast.inflow.river import River
 from newsforecast.inflow.seasons import Floats, Integers, shifted
-from newsforecast.metrics import LIMITS
-from newsforecast.months import months_between
+from newsforecast.scoring.measures import LIMITS
 
 FEWEST_YEARS = 5
 # Before logarithms are taken, flows are raised so that the least is this share of their mean.

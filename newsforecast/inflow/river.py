@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import YEAR, missing_periods, name_periods
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.inflow.climate import FEWEST_MONTHS, STALE_MONTHS, climate_indices
-from newsforecast.months import YEAR, missing_periods, name_periods
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 
 # A month's mean is taken from its days when at least this share of them is there.
 FEWEST_DAYS = 0.8

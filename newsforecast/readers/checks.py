@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from newsforecast.contents import TARGETS
+from newsforecast.core.catalogue import TARGETS
+from newsforecast.core.jumps import OTHER_UNIT_UNKNOWN_SERIES, find_jumps
+from newsforecast.core.months import missing_periods, name_periods
+from newsforecast.core.notes import Note
 from newsforecast.errors import InputError
-from newsforecast.jumps import OTHER_UNIT_UNKNOWN_SERIES, find_jumps
-from newsforecast.months import missing_periods, name_periods
-from newsforecast.notes import Note
 from newsforecast.readers.names import fold
 
 INDICES = ("imacec", "imacec_sa")

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from newsforecast.contents import TIMEZONE
+from newsforecast.core.months import TIMEZONE
 from newsforecast.errors import InputError
 from newsforecast.readers.dates import Stamp, calendar_day, full_year
 from newsforecast.readers.hints import DateOrder

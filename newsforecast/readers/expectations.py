@@ -5,8 +5,8 @@ import re
 
 import pandas as pd
 
+from newsforecast.core.months import missing_periods, name_periods
 from newsforecast.errors import InputError
-from newsforecast.months import missing_periods, name_periods
 from newsforecast.readers import names
 from newsforecast.readers.dates import year_number
 from newsforecast.readers.figures import Figures, read_figures

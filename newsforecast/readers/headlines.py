@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import today
 from newsforecast.errors import InputError
-from newsforecast.months import today
 from newsforecast.readers import names
 from newsforecast.readers.containers import search_sheets
 from newsforecast.readers.dates import parse_date

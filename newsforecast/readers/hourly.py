@@ -6,8 +6,8 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import name_periods
 from newsforecast.errors import InputError
-from newsforecast.months import name_periods
 from newsforecast.readers import names
 from newsforecast.readers.date_columns import SANTIAGO
 from newsforecast.readers.dates import DAY_SECONDS, parse_time

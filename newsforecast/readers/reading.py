@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Generic, TypeVar
 
+from newsforecast.core.notes import Note
 from newsforecast.errors import InputError
-from newsforecast.notes import Note
 
 Values = TypeVar("Values")
 

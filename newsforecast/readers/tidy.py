@@ -4,7 +4,7 @@ import html
 import re
 import unicodedata
 
-from newsforecast.plain import unshield_formula
+from newsforecast.core.escaping import unshield_formula
 
 MOST_LAYERS = 8
 

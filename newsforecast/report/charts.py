@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
+from newsforecast.core.notes import SIMULATED
 from newsforecast.demand.results import DemandForecast
 from newsforecast.imacec.paths import Paths
-from newsforecast.notes import SIMULATED
 from newsforecast.report.style import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE, new_figure
 from newsforecast.report.wording import Wording
 

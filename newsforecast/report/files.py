@@ -5,7 +5,7 @@ import json
 
 import pandas as pd
 
-from newsforecast.plain import mark_simulated, write_csv
+from newsforecast.core.escaping import mark_simulated, write_csv
 from newsforecast.report.page import render_page
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.wording import Wording

@@ -6,13 +6,13 @@ from dataclasses import replace
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from newsforecast.notes import SIMULATED
-from newsforecast.plain import printable
+from newsforecast.core.escaping import printable
+from newsforecast.core.notes import SIMULATED
+from newsforecast.core.survey import survey_labels
 from newsforecast.report import charts, outlook, record_tables, tables
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.style import svg_bytes
 from newsforecast.report.wording import Wording
-from newsforecast.survey import survey_labels
 from newsforecast.version import __version__
 
 RECENT_CALLS = 12

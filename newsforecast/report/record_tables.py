@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from newsforecast.report.tables import Table, make_table
 from newsforecast.report.wording import Wording
-from newsforecast.track_record import TrackRecord
+from newsforecast.scoring.track_record import TrackRecord
 
 
 def calls(record: TrackRecord, words: Wording) -> Table:

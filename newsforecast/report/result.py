@@ -8,17 +8,16 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.escaping import json_ready
+from newsforecast.core.inventory import Inventory
+from newsforecast.core.notes import SIMULATED, Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.results import DemandForecast
 from newsforecast.direction.call import Call
 from newsforecast.imacec.paths import Paths
-from newsforecast.inventory import Inventory
-from newsforecast.metrics import LIMITS
-from newsforecast.notes import SIMULATED, Note
-from newsforecast.plain import json_ready
+from newsforecast.scoring.measures import LIMITS
+from newsforecast.scoring.track_record import FORECAST_COLUMNS, PastRun, TrackRecord
 from newsforecast.settings import Settings
-from newsforecast.snapshot import Snapshot
-from newsforecast.store.history import FORECAST_COLUMNS, PastRun
-from newsforecast.track_record import TrackRecord
 from newsforecast.version import __version__
 
 DEMAND_COLUMNS = ["target", "month", "scenario", "value", *LIMITS]

@@ -5,11 +5,11 @@ from dataclasses import astuple, dataclass
 import pandas as pd
 
 from newsforecast.demand.results import DemandForecast
-from newsforecast.metrics import LIMITS
 from newsforecast.report import outlook, record_tables, tables
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.tables import Table, make_table
 from newsforecast.report.wording import Kind, Wording
+from newsforecast.scoring.measures import LIMITS
 from newsforecast.version import __version__
 
 _AMOUNTS: dict[str, Kind] = dict.fromkeys(LIMITS, "amount")

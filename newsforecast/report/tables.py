@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.inventory import Holding
 from newsforecast.demand.results import DemandForecast
-from newsforecast.inventory import Holding
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.wording import Kind, Wording
 

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from newsforecast.notes import Note
+from newsforecast.core.notes import Note
 from newsforecast.settings import Language
 
 # percent and change are in per cent already; a share runs from 0 to 1.

@@ -9,8 +9,8 @@ import pandas as pd
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from newsforecast.notes import SIMULATED
-from newsforecast.plain import printable
+from newsforecast.core.escaping import printable
+from newsforecast.core.notes import SIMULATED
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.sheets import Sheet, list_sheets
 from newsforecast.report.style import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE

@@ -8,10 +8,10 @@ from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.months import name_periods, to_month, today
+from newsforecast.core.notes import Note
+from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.errors import InputError, ServiceError
-from newsforecast.months import name_periods, to_month, today
-from newsforecast.notes import Note
-from newsforecast.runner import SERIAL, Runner
 from newsforecast.sources.gdelt import MOST_RECORDS, Articles, Gdelt
 from newsforecast.sources.options import SourceOptions
 

@@ -11,12 +11,12 @@ from urllib.parse import quote
 
 import pandas as pd
 
+from newsforecast.core.months import today
+from newsforecast.core.notes import Note
+from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.errors import InputError, ServiceError
-from newsforecast.months import today
-from newsforecast.notes import Note
 from newsforecast.readers import Hints, read_series
 from newsforecast.readers.expectations import MOST_GROWTH_PCT
-from newsforecast.runner import SERIAL, Runner
 from newsforecast.sources.addresses import service_address, with_query
 from newsforecast.sources.http import Service
 from newsforecast.sources.options import SourceOptions

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from newsforecast.core.notes import Note
+from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.errors import InputError, ServiceError
-from newsforecast.notes import Note
 from newsforecast.readers import Source, read_headlines
-from newsforecast.runner import SERIAL, Runner
 from newsforecast.sources.addresses import public_name
 from newsforecast.sources.http import download
 from newsforecast.sources.options import SourceOptions

@@ -8,7 +8,7 @@ from urllib.parse import quote, urlencode
 
 import pandas as pd
 
-from newsforecast.contents import TIMEZONE
+from newsforecast.core.months import TIMEZONE
 from newsforecast.errors import InputError
 from newsforecast.readers import read_headlines
 from newsforecast.sources.addresses import mask_credentials, service_address, with_query

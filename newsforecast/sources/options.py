@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from newsforecast.options import Options
+from newsforecast.core.options import Options
 
 DEFAULT_TIMEOUT_SECONDS = 25.0
 

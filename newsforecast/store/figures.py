@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from newsforecast.core.months import today
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import InputError
-from newsforecast.months import today
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 
 _NAME = re.compile(r"[^\W\d_][\w-]{0,59}")
 _FREQUENCY_BY_LENGTH = {len("2023"): "Y", len("2023-05"): "M", len("2023-05-31"): "D"}

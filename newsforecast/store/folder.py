@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from newsforecast.contents import Contents
+from newsforecast.core.inventory import Contents
 from newsforecast.errors import StoreError
 from newsforecast.settings import Settings, read_settings, settings_template
 from newsforecast.store.database import Database, empty_database
@@ -32,7 +32,7 @@ class WorkspaceFolder:
     @classmethod
     def create(cls, folder: str | Path = ".", country: str = "CL") -> Self:
         """Make a workspace. A settings file that is already in the folder is kept."""
-        from newsforecast.calendars import check_country
+        from newsforecast.core.holidays import check_country
 
         folder = Path(folder)
         if (folder / DATABASE_FILE).exists():

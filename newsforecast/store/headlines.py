@@ -12,7 +12,7 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from newsforecast.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
+from newsforecast.core.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
 
 READ_BATCH = 50_000
 

@@ -3,22 +3,13 @@
 import json
 import sqlite3
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
-from newsforecast.months import today
-from newsforecast.plain import json_ready
-
-FORECAST_COLUMNS = ["target", "scenario", "month", "value", "lower_95", "upper_95"]
-
-
-@dataclass(frozen=True)
-class PastRun:
-    as_of: pd.Period
-    summary: Mapping[str, Any]
-    forecasts: pd.DataFrame
+from newsforecast.core.escaping import json_ready
+from newsforecast.core.months import today
+from newsforecast.scoring.track_record import FORECAST_COLUMNS, PastRun
 
 
 def add_run(connection: sqlite3.Connection, run: PastRun) -> None:

@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from newsforecast.snapshot import Snapshot
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.scoring.track_record import PastRun
 from newsforecast.store import figures, headlines, history
 from newsforecast.store.folder import WorkspaceFolder
 
@@ -48,11 +49,11 @@ class Workspace(WorkspaceFolder):
         with self._database.transaction() as connection:
             return figures.read_revisions(connection)
 
-    def add_run(self, run: history.PastRun) -> None:
+    def add_run(self, run: PastRun) -> None:
         with self._database.transaction(write=True) as connection:
             history.add_run(connection, run)
 
-    def runs_before(self, month: pd.Period) -> list[history.PastRun]:
+    def runs_before(self, month: pd.Period) -> list[PastRun]:
         with self._database.transaction() as connection:
             return history.runs_before(connection, month)
 

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from scipy import sparse
 
-from newsforecast.runner import SERIAL, Runner
+from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.text.tokens import stem, words
 
 Integers = NDArray[np.integer[Any]]

@@ -4,7 +4,7 @@ import json
 import pandas as pd
 import pytest
 
-from newsforecast.snapshot import Snapshot
+from newsforecast.core.snapshot import Snapshot
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from newsforecast import Workspace
-from newsforecast.inventory import overdue_surveys, take_inventory
+from newsforecast.core.inventory import overdue_surveys, take_inventory
 
 
 def test_init_keeps_a_workspace_that_is_there(cli, workspace, economy):

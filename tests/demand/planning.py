@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from newsforecast.demand.fitting import Recipe
+from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.forecasting import forecast_targets
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
@@ -24,7 +24,7 @@ def paths_of(known, horizon):
 def outlook_of(snapshot, **settings):
     known, options = snapshot.without_headlines().as_of(), DemandOptions(**settings)
     return Outlook(
-        known, paths_of(known, options.horizon), Recipe(options.model, options, 1), options.horizon
+        known, paths_of(known, options.horizon), ModelSpec(options.model, options, 1), options.horizon
     )
 
 

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from benchmarks.real_data import BRAZIL_SECTORS, brazil
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.corpora.ine import generation
 from newsforecast.demand.backtest import backtest, backtest_paths
 from newsforecast.demand.options import DemandOptions
 from newsforecast.imacec.paths import project_frame
-from newsforecast.snapshot import Snapshot
 from tests.demand.planning import decembers, outlook_of
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from newsforecast.demand.annual import annual_table
-from newsforecast.demand.intervals import Spread
+from newsforecast.scoring.intervals import ErrorModel
 from tests.demand.models.simulated import monthly
 
 HISTORY = monthly([100] * 29, start="2018-01")
@@ -13,7 +13,7 @@ HIGHEST_OF_TWELVE = 1.588
 
 def noisy(history, deviation=0.02):
     """Each month errs on its own."""
-    return Spread(history, np.array([deviation**2, 0, 0]), deviation**2)
+    return ErrorModel(history, np.array([deviation**2, 0, 0]), deviation**2)
 
 
 def test_totals_join_published_months_and_leave_out_an_unfinished_year():

@@ -2,12 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.demand.backtest import backtest, backtest_paths
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
 from newsforecast.imacec.paths import project_frame
-from newsforecast.metrics import LIMITS
-from newsforecast.runner import SERIAL, Runner
+from newsforecast.scoring.measures import LIMITS
 from tests.demand.planning import decembers, forecasts_of, said, with_series
 
 ORIGINS = decembers(2015, 2017)

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.diagnostics import diagnose
 from newsforecast.demand.models.naive import Naive
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import ModelError
 from newsforecast.imacec.paths import project_frame
-from newsforecast.snapshot import Snapshot
 from tests.demand.models.simulated import demand_and_drivers
 
 DEMAND, DRIVERS = demand_and_drivers(120)

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.models.default import DefaultForecaster
 from newsforecast.errors import InputError, ModelError, NewsforecastError
 from newsforecast.imacec.paths import project_frame
-from newsforecast.metrics import LIMITS
-from newsforecast.snapshot import Snapshot
+from newsforecast.scoring.measures import LIMITS
 from tests.demand.planning import by_scenario, forecasts_of, said, with_series
 
 AMOUNTS = ["value", *LIMITS]

@@ -6,11 +6,11 @@ import pytest
 
 from benchmarks.direction_archives import noise_archive
 from benchmarks.direction_planted import CASES
+from newsforecast.core.runner import Runner
 from newsforecast.direction.evaluation import evaluate
 from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.training import probabilities_at, train
 from newsforecast.errors import InputError, NotEnoughDataError
-from newsforecast.runner import Runner
 
 START = "2012-07"
 

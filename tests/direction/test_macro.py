@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from newsforecast.core.survey import survey_labels
 from newsforecast.direction.economy import economic_inputs, study_inputs
 from newsforecast.direction.evaluation import evaluate
 from newsforecast.direction.training import train
-from newsforecast.survey import survey_labels
 
 
 @pytest.mark.parametrize("month", ["2015-12", "2016-01", "2017-06"])

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from benchmarks.direction_archives import DOWN_WORDS, UP_WORDS, plant
+from newsforecast.core.survey import survey_labels
 from newsforecast.direction.training import DirectionModel, train
 from newsforecast.errors import InputError, NotEnoughDataError, StoreError
 from newsforecast.store.models import SavedModel, load_model, save_model
-from newsforecast.survey import survey_labels
 from newsforecast.text.tokens import stems
 
 PLANTED = {*UP_WORDS, *DOWN_WORDS}

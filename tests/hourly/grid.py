@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.calendars import is_holiday
+from newsforecast.core.holidays import is_holiday
 
 PEAK_HOUR = 20
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.snapshot import Snapshot
+from newsforecast.core.snapshot import Snapshot
 
 SHAPE = np.array([1, 0.96, 1.06, 1.03, 1.02, 1, 0.99, 1.01, 0.99, 1.03, 1.05, 1.1])
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.imacec.paths import project_paths
-from newsforecast.snapshot import Snapshot
 from tests.imacec.economies import index, surveyed, surveys, yearly_growth
 
 RATES = {2020: 2.5, 2021: 4.0, 2022: 3.5}

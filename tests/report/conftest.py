@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from newsforecast import Planner
+from newsforecast.core.notes import Note
 from newsforecast.direction.call import Term
-from newsforecast.notes import Note
 
 HOSTILE = (
     '<script>document.title="ran"</script><img src="missing.png" onerror="document.title=\'ran\'">',

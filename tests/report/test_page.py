@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from newsforecast.report.files import render_files
-from newsforecast.track_record import EVALUATION
+from newsforecast.scoring.track_record import EVALUATION
 
 QUIET = "gpu quic background-networking component-update sync"
 TOO_WIDE = "[...document.querySelectorAll('html, .table')].filter(e => e.scrollWidth > e.clientWidth)"

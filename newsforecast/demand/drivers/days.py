@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from newsforecast.calendars import WEEK, is_bridge, is_holiday
+from newsforecast.core.holidays import WEEK, is_bridge, is_holiday
 from newsforecast.errors import InputError
 
 # A day's kind is its weekday, from Monday's 0, or one of these.

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.drivers.days import month_numbers
-from newsforecast.months import YEAR
 
 FEWEST_DAYS_A_MONTH = 15
 

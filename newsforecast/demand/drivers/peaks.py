@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.calendars import WEEK
+from newsforecast.core.holidays import WEEK
+from newsforecast.core.months import name_periods
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers.days import Weeks, month_numbers
-from newsforecast.months import name_periods
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 
 FALSE_DAY = 0.2
 FEWEST_WEEKS = 8

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import name_periods, periods_a_year
+from newsforecast.core.notes import Note
 from newsforecast.demand.drivers.frequency import on_frequency
 from newsforecast.demand.forecaster import ACTIVITY
 from newsforecast.errors import InputError
-from newsforecast.months import name_periods, periods_a_year
-from newsforecast.notes import Note
 
 # A plan that starts this many times above or below the recent past is probably in another unit.
 OTHER_UNIT = 3

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.months import YEAR, name_periods, periods_a_year
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers import plans, projection
 from newsforecast.demand.drivers.frequency import on_frequency
 from newsforecast.demand.drivers.working_days import working_days
@@ -13,9 +16,6 @@ from newsforecast.demand.forecaster import ACTIVITY, TEMPERATURE, WORKING_DAYS
 from newsforecast.demand.models.inputs import ALL_MONTHS, MONTHS, OWN, TREND
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError
-from newsforecast.months import YEAR, name_periods, periods_a_year
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 
 TEMPERATURES = (TEMPERATURE, "temperature_max", "temperature_min")
 WEATHER = (*TEMPERATURES, "humidity", "sun_hours")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.months import YEAR, periods_a_year
+from newsforecast.core.months import YEAR, periods_a_year
 
 WINDOWS_IN_YEARS = (10, 7, 5, 3)  # the longest wins a tie
 TRIAL_YEARS = 15

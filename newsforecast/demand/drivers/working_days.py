@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from newsforecast.calendars import WEDNESDAY, WEEK
+from newsforecast.core.holidays import WEDNESDAY, WEEK
+from newsforecast.core.months import YEAR
+from newsforecast.core.notes import Note
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers.days import Weeks, kinds_of, month_numbers
-from newsforecast.months import YEAR
-from newsforecast.notes import Note
-from newsforecast.snapshot import Snapshot
 
 # Monday to Sunday, holiday, bridge day: round figures for a whole system with an industrial base load.
 STATED_WEIGHTS = np.array([1, 1, 1, 1, 1, 0.92, 0.85, 0.85, 0.95])

@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from pydantic import Field
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.models.base import Model, steps_ahead
-from newsforecast.months import YEAR
 
 
 class Mean(Model):

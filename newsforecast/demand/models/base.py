@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from newsforecast.core.months import name_periods
 from newsforecast.errors import ModelError
-from newsforecast.months import name_periods
 
 
 class Model(ABC):

@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.models.base import Model, require_positive, steps_ahead
-from newsforecast.months import YEAR
 
 
 @dataclass

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.forecaster import ACTIVITY, PEAK, WORKING_DAYS
 from newsforecast.demand.models.base import Model, require_positive, steps_ahead
 from newsforecast.demand.models.default_parts import (
@@ -19,7 +20,6 @@ from newsforecast.demand.models.default_parts import (
     trend_credibility,
 )
 from newsforecast.errors import ModelError
-from newsforecast.months import YEAR
 
 WINDOW_MONTHS = 15 * YEAR
 DRIFT_MONTHS = 11 * YEAR

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.forecaster import ACTIVITY, WORKING_DAYS
 from newsforecast.demand.models.base import require_positive
-from newsforecast.months import YEAR
 
 # What is believed of an elasticity before the data speaks: its mean and standard deviation.
 Belief = tuple[float, float]

@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.forecaster import ACTIVITY, WORKING_DAYS
 from newsforecast.demand.models.base import Model
 from newsforecast.demand.models.inputs import OWN, Columns, Input, Inputs, month_dummies
 from newsforecast.demand.models.scale import Scale, ScaledDrivers
 from newsforecast.demand.options import DemandOptions
-from newsforecast.months import YEAR
 
 # A remainder this small is rounding: the regression fits exactly, and there is nothing to learn.
 NOTHING_LEFT = 1e-8

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.forecaster import ACTIVITY
 from newsforecast.demand.models.stepwise import select_inputs
 from newsforecast.errors import ModelError
-from newsforecast.months import YEAR
 
 OWN = "own"
 MONTHS = tuple(f"month_{month}" for month in range(2, YEAR + 1))

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.models.base import Model, require_positive, steps_ahead
-from newsforecast.months import YEAR
 
 
 class Naive(Model):

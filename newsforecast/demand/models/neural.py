@@ -8,10 +8,7 @@ import torch
 from pydantic import Field
 from torch import Tensor
 
-from newsforecast.demand.models.growth import GrowthModel
-from newsforecast.demand.models.inputs import OWN, Columns, Input, Inputs
-from newsforecast.errors import ModelError
-from newsforecast.networks import (
+from newsforecast.core.neural import (
     Architecture,
     Perceptrons,
     RangeScaler,
@@ -20,7 +17,10 @@ from newsforecast.networks import (
     train,
     unpack,
 )
-from newsforecast.options import DEFAULT_SEED
+from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.demand.models.growth import GrowthModel
+from newsforecast.demand.models.inputs import OWN, Columns, Input, Inputs
+from newsforecast.errors import ModelError
 
 HIDDEN_UNITS = (6, 7, 8)
 PERCEPTRONS = 12

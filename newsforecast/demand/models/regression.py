@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.forecaster import ACTIVITY
 from newsforecast.demand.models.base import Model
 from newsforecast.demand.models.inputs import OWN, TREND, Input, Inputs, month_dummies
 from newsforecast.demand.models.scale import Scale, ScaledDrivers
 from newsforecast.demand.options import DemandOptions
-from newsforecast.months import YEAR
 
 FEWEST_YEARS = 8
 

@@ -14,6 +14,7 @@ from pydantic import BeforeValidator
 from scipy.signal import convolve, lfilter, lfiltic
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.forecaster import ACTIVITY, TEMPERATURE
 from newsforecast.demand.models.base import Model
 from newsforecast.demand.models.sarima_orders import (
@@ -26,7 +27,6 @@ from newsforecast.demand.models.sarima_orders import (
 from newsforecast.demand.models.scale import ScaledDrivers
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import ModelError
-from newsforecast.months import YEAR
 
 HIGHEST, HIGHEST_SEASONAL = (YEAR - 1, 2, YEAR - 1), (3, 2, 3)
 MOST_ITERATIONS = 200

@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 from scipy.signal import lfilter
 from statsmodels.tsa.stattools import kpss
 
-from newsforecast.months import YEAR
+from newsforecast.core.months import YEAR
 
 LARGEST_ORDER, LARGEST_SEASONAL_ORDER = 2, 1
 # Partial autocorrelations stay inside this, so that every candidate is stationary and invertible.

@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.models.base import Model, require_positive
 from newsforecast.errors import ModelError
-from newsforecast.months import YEAR
 
 Weight = Annotated[float, Field(gt=0, le=1)] | None
 

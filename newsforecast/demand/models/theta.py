@@ -4,8 +4,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from statsmodels.tsa.forecasting.theta import ThetaModel
 
+from newsforecast.core.months import YEAR
 from newsforecast.demand.models.base import Model
-from newsforecast.months import YEAR
 
 
 class Theta(Model):

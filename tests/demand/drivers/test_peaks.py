@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 
 from benchmarks.real_data import column
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers import correct_peaks
 from newsforecast.demand.drivers.days import Weeks
 from newsforecast.demand.drivers.peaks import FALSE_DAY, weekday_ratios
-from newsforecast.snapshot import Snapshot
 
 DAYS = pd.period_range("2018-01-01", "2021-12-31", freq="D")
 RATIOS = np.array([0.996, 1, 0.998, 0.997, 0.982, 0.844, 0.814])

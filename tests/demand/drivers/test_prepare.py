@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers import prepare_drivers
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError
-from newsforecast.snapshot import Snapshot
 
 MONTHS = pd.period_range("2000-01", "2021-12", freq="M")
 PAST, AHEAD = MONTHS[:-24], MONTHS[-24:]

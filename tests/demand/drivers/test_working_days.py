@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from newsforecast.calendars import is_bridge, is_holiday
+from newsforecast.core.holidays import is_bridge, is_holiday
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers.working_days import working_days
 from newsforecast.errors import InputError
-from newsforecast.snapshot import Snapshot
 
 DAYS = pd.period_range("2016-01-01", "2021-12-31", freq="D")
 SHAPE = np.array([0.97, 0.99, 1, 1, 0.98, 0.8, 0.7])

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from newsforecast.demand.fitting import Recipe, fit_target
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.fitting import ModelSpec, fit_target
 from newsforecast.demand.models.registry import MODELS
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import ModelError, NewsforecastError
-from newsforecast.snapshot import Snapshot
 from tests.demand.models.simulated import demand_and_drivers, fit, forecast, mape, monthly
 
 NAMED = [name for name in MODELS if name != "default"]
@@ -57,7 +57,7 @@ def test_a_month_does_not_depend_on_the_horizon_or_on_earlier_scenarios(name):
 def test_an_unusable_series_gets_a_message_with_the_model_and_the_cause(name, series, cause):
     known = Snapshot(series={"sales": series}).as_of()
     with pytest.raises(NewsforecastError, match=f"model {name} cannot forecast sales: .*{cause}"):
-        fit_target(known, "sales", Recipe(name, DemandOptions(), 1), known.month + 12, None)
+        fit_target(known, "sales", ModelSpec(name, DemandOptions(), 1), known.month + 12, None)
 
 
 @every_model

@@ -6,10 +6,10 @@ import torch
 
 from benchmarks.demand import Case, origins
 from benchmarks.named_models import score
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.corpora.ine import generation
 from newsforecast.demand.models import neural, support_vectors
 from newsforecast.errors import ModelError
-from newsforecast.snapshot import Snapshot
 from tests.demand.models.simulated import demand_and_drivers, fit, mape
 
 DEMAND, DRIVERS = demand_and_drivers()

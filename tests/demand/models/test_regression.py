@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from newsforecast.demand.fitting import Recipe, fit_target
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.fitting import ModelSpec, fit_target
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import ModelError
-from newsforecast.snapshot import Snapshot
 from tests.demand.models.simulated import PER_DEGREE, demand_and_drivers, fit, forecast, mape, monthly
 
 DEMAND, DRIVERS = demand_and_drivers(240)
@@ -58,8 +58,8 @@ def test_an_annual_series_follows_population_and_gdp_per_head():
     sales = population * income**0.7 * np.exp(random.normal(0, 0.003, 40))
     drivers = {"population": population, "gdp_per_head": income}
     known = Snapshot(series={"sales": sales, **drivers}).as_of("2019-12")
-    recipe = Recipe("ols", DemandOptions(drivers=tuple(drivers)), 1)
-    fitted = fit_target(known, "sales", recipe, known.month + 60, None, drivers)
+    spec = ModelSpec("ols", DemandOptions(drivers=tuple(drivers)), 1)
+    fitted = fit_target(known, "sales", spec, known.month + 60, None, drivers)
     assert fitted.predict(None).index.equals(years[-5:])
     assert mape(sales, fitted.predict(None)) < 1
     assert fitted.model.coefficients_["gdp_per_head"] == pytest.approx(0.7, abs=0.05)

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from newsforecast.contents import Contents, month_reached, publication_lag
+from newsforecast.core.catalogue import publication_lag
+from newsforecast.core.inventory import Contents, month_reached
+from newsforecast.core.months import to_month
 from newsforecast.errors import NotEnoughDataError
-from newsforecast.months import to_month
 
 HEADLINE_TEXT_COLUMNS = ("headline", "source", "section", "url", "body")
 DIGEST_BATCH = 20_000

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import torch
 
-from newsforecast.networks import Perceptrons, RangeScaler, Training, draw_weights, train, unpack
+from newsforecast.core.neural import Perceptrons, RangeScaler, Training, draw_weights, train, unpack
 
 OPTIMISERS = ("adam", "rprop", "lbfgs")
 INPUTS = np.random.default_rng(0).uniform(-1, 1, (80, 2))

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from newsforecast.demand.intervals import fit_spread
-from newsforecast.metrics import LIMITS, coverage
+from newsforecast.scoring.intervals import fit_error_model
+from newsforecast.scoring.measures import LIMITS, coverage
 from tests.demand.models.simulated import monthly
 
 
@@ -13,7 +13,7 @@ def naive_spread(history):
         pd.DataFrame({"forecast": history.iloc[start - 1], "actual": history[start : start + 60]})
         for start in range(36, len(history), 6)
     ]
-    return fit_spread(history, past)
+    return fit_error_model(history, past)
 
 
 def carried(history, months=60):
@@ -48,8 +48,10 @@ def test_limits_nest_and_widen_with_every_month():
 def test_larger_past_errors_give_wider_limits_on_the_same_history():
     def width(error):
         past = [pd.DataFrame({"actual": HISTORY[start : start + 60]}) for start in range(60, 240, 6)]
-        spread = fit_spread(HISTORY, [table.assign(forecast=table["actual"] * (1 + error)) for table in past])
-        limits = spread.limits(carried(HISTORY))
+        error_model = fit_error_model(
+            HISTORY, [table.assign(forecast=table["actual"] * (1 + error)) for table in past]
+        )
+        limits = error_model.limits(carried(HISTORY))
         return limits["upper_95"] - limits["lower_95"]
 
     assert (width(0.2) > 2 * width(0.02)).all()
@@ -64,7 +66,7 @@ def test_drawn_futures_have_the_distribution_of_the_limits():
 
 def test_with_no_past_errors_a_shorter_history_gets_wider_limits():
     swings = monthly(100 + np.resize(np.random.default_rng(0).normal(0, 2, 24), 240))
-    short, long = (fit_spread(past, []).limits(carried(swings)) for past in (swings[-24:], swings))
+    short, long = (fit_error_model(past, []).limits(carried(swings)) for past in (swings[-24:], swings))
     assert (short["upper_95"] > long["upper_95"]).all()
 
 

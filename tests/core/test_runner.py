@@ -3,7 +3,8 @@ import socket
 
 import pytest
 
-from newsforecast import Runner, runner
+from newsforecast import Runner
+from newsforecast.core import runner
 from newsforecast.errors import ServiceError
 
 

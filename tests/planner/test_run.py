@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 from newsforecast import Planner, Workspace
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction import training
-from newsforecast.snapshot import Snapshot
 
 MONTH = "2019-05"
 FILES = {"imacec.csv", "demand.csv", "summary.json", "report.html", "forecast.xlsx"}

@@ -1,5 +1,8 @@
 """Error measures for forecasts of a quantity."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -23,14 +26,14 @@ def error_measures(actual: ArrayLike, forecast: ArrayLike) -> dict[str, float]:
     nonzero = outcomes != 0
     relative = 100 * errors[nonzero] / np.abs(outcomes[nonzero])
     mse = float(np.mean(errors**2))
-    spread = float(np.ptp(outcomes))
+    extent = float(np.ptp(outcomes))
     return {
         "mae": float(np.mean(np.abs(errors))),
         "mape": float(np.mean(np.abs(relative))) if relative.size else np.nan,
         "mpe": float(np.mean(relative)) if relative.size else np.nan,
         "mse": mse,
         "rmse": mse**0.5,
-        "nrmse": mse**0.5 / spread if spread else np.nan,
+        "nrmse": mse**0.5 / extent if extent else np.nan,
     }
 
 
@@ -48,3 +51,29 @@ def coverages(forecasts: pd.DataFrame) -> dict[str, float]:
         for level in LEVELS
         if not bounded.empty
     }
+
+
+def score(forecasts: pd.DataFrame) -> dict[str, float]:
+    """Errors and coverage of a table with `actual`, `value` and the LIMITS.
+
+    `bias` is total forecast over total outcome, less one, in per cent: above zero, forecasts ran high.
+    """
+    actual = forecasts["actual"]
+    total = actual.sum()
+    return {
+        **error_measures(actual, forecasts["value"]),
+        "bias": 100 * (forecasts["value"].sum() / total - 1) if total else float("nan"),
+        **coverages(forecasts),
+    }
+
+
+def mape_by(forecasts: pd.DataFrame, groups: pd.Series) -> dict[Any, float]:
+    return {
+        key: error_measures(rows["actual"], rows["value"])["mape"] for key, rows in forecasts.groupby(groups)
+    }
+
+
+def score_table(models: Mapping[str, Mapping[str, Any]], extra: Sequence[str]) -> pd.DataFrame:
+    """A row for each model, with the scores that fit in a terminal."""
+    table = pd.DataFrame.from_dict(dict(models), orient="index").rename_axis("model")
+    return table.reindex(columns=["mape", "bias", "mae", "coverage_80", "coverage_95", *extra]).reset_index()

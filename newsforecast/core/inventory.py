@@ -1,20 +1,16 @@
-"""What data there is, what is stale or missing, and what to do about it."""
+"""What data there is, what is stale or missing, and what to do about it.
+
+Periods are ISO labels here, such as "2023-05-31", "2023-05" or "2023", so that `status` need not load pandas.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any
 
-from newsforecast.contents import (
-    TARGETS,
-    Contents,
-    Counts,
-    last_month,
-    month_label,
-    month_reached,
-    publication_lag,
-)
-from newsforecast.notes import Note
+from newsforecast.core.catalogue import TARGETS, publication_lag
+from newsforecast.core.months import last_month, month_label
+from newsforecast.core.notes import Note
 
 LAST_SURVEY_DAY = 13
 
@@ -36,6 +32,32 @@ _MISSING = {
         "No hay series de demanda: agregue una con `newsforecast import series energy ARCHIVO`.",
     ),
 }
+
+
+Counts = Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class Contents:
+    """The rows in each period that has any, oldest first."""
+
+    headlines: Counts
+    expectations: Counts
+    series: Mapping[str, Counts]
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.headlines or self.expectations or self.series)
+
+
+def month_reached(last_survey: str | None, ends: Mapping[str, str], lags: Mapping[str, int]) -> str | None:
+    """The latest survey's month; with no survey, the latest in which a series that `ends` then is new."""
+    if last_survey or not ends:
+        return last_survey
+    # Demand sets the month if there is any; series that are published late, only when there are no others.
+    demand = [name for name in ends if name in TARGETS]
+    prompt = demand or [name for name in ends if not publication_lag(name, lags)] or list(ends)
+    return month_label(max(last_month(ends[name]) + publication_lag(name, lags) for name in prompt))
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,8 @@
 import pandas as pd
 import pytest
 
-from newsforecast.snapshot import Snapshot
-from newsforecast.store.history import PastRun
-from newsforecast.track_record import score_runs
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.scoring.track_record import PastRun, score_runs
 
 ENERGY = pd.Series([80.0] * 12 + [100.0] * 2, pd.period_range("2023-01", "2024-02", freq="M"))
 SURVEYS = pd.DataFrame(

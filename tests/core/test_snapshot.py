@@ -3,8 +3,8 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import NotEnoughDataError
-from newsforecast.snapshot import Snapshot
 
 
 def test_the_cut_holds_what_was_known_in_the_first_days_of_the_next_month(economy):

@@ -7,7 +7,7 @@ import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
-from newsforecast.plain import json_ready, printable, shield_formula, unshield_formula, write_csv
+from newsforecast.core.escaping import json_ready, printable, shield_formula, unshield_formula, write_csv
 
 
 @given(st.text("'=+-@ a1", max_size=6))

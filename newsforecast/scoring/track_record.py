@@ -7,16 +7,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from newsforecast.metrics import coverage, error_measures
-from newsforecast.snapshot import Snapshot
-from newsforecast.store.history import PastRun
-from newsforecast.survey import survey_labels
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.core.survey import survey_labels
+from newsforecast.scoring.measures import coverage, error_measures
 
 CALL_COLUMNS = ["as_of", "probability_up", "past_rate", "up"]
 ERROR_COLUMNS = ["target", "runs", "forecasts", "mape", "seasonal_naive_mape", "coverage_95"]
 
 # The subject under which evaluations are stored; a backtest's is its series' name, which has no spaces.
 EVALUATION = "direction evaluation"
+
+
+FORECAST_COLUMNS = ["target", "scenario", "month", "value", "lower_95", "upper_95"]
+
+
+@dataclass(frozen=True)
+class PastRun:
+    as_of: pd.Period
+    summary: Mapping[str, Any]
+    forecasts: pd.DataFrame
 
 
 @dataclass(frozen=True, eq=False)

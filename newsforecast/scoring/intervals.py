@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from newsforecast.metrics import LEVELS
-from newsforecast.months import periods_a_year
+from newsforecast.core.months import periods_a_year
+from newsforecast.scoring.measures import LEVELS
 
 FITTED_YEARS = 5
 # Calm and turbulent years come in runs, so an error's weight halves with each two years of age.
@@ -34,7 +34,7 @@ DRAWS = 4000
 
 
 @dataclass(frozen=True, eq=False)
-class Spread:
+class ErrorModel:
     """terms: a, b and c. passing: the part of a that is each period's own noise."""
 
     history: pd.Series
@@ -76,7 +76,7 @@ class Spread:
         return outcomes if self.history.min() < 0 else np.maximum(outcomes, np.minimum(forecast, 0))
 
 
-def fit_spread(history: pd.Series, past: Sequence[pd.DataFrame]) -> Spread:
+def fit_error_model(history: pd.Series, past: Sequence[pd.DataFrame]) -> ErrorModel:
     """`past` holds, for each earlier origin, `forecast` and `actual` from one period ahead onwards."""
     per_year, values = periods_a_year(history), history.to_numpy()
     years = np.arange(1, FITTED_YEARS * per_year + 1) / per_year
@@ -91,7 +91,7 @@ def fit_spread(history: pd.Series, past: Sequence[pd.DataFrame]) -> Spread:
     terms = _fit_terms(years, (evidence * observed + guess) / (evidence + 1), evidence + 1)
     steps = np.diff(errors, axis=1)
     passing = np.nanmean(steps**2) / 2 if np.isfinite(steps).any() else terms[0]
-    return Spread(history, terms, float(min(passing, terms[0])))
+    return ErrorModel(history, terms, float(min(passing, terms[0])))
 
 
 def _observed_variances(

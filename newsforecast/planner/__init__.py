@@ -10,24 +10,24 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import pandas as pd
 
-from newsforecast.contents import TARGETS
+from newsforecast.core.catalogue import TARGETS
+from newsforecast.core.inventory import take_inventory
+from newsforecast.core.months import to_month
+from newsforecast.core.notes import Note, left_out
+from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.results import Backtest, DemandForecast, Diagnosis, Forecasts
 from newsforecast.direction.call import Call
 from newsforecast.errors import InputError, NewsforecastError, NotEnoughDataError
 from newsforecast.imacec.paths import Paths, project_frame, project_paths
-from newsforecast.inventory import take_inventory
-from newsforecast.months import to_month
-from newsforecast.notes import Note, left_out
-from newsforecast.options import DEFAULT_SEED
 from newsforecast.report.result import MonthlyRun
-from newsforecast.runner import SERIAL, Runner
+from newsforecast.scoring.track_record import EVALUATION, score_runs
 from newsforecast.settings import Language
-from newsforecast.snapshot import Snapshot
 from newsforecast.store.files import write_files
 from newsforecast.store.models import SavedModel, load_model, save_model
 from newsforecast.store.workspace import Workspace
-from newsforecast.track_record import EVALUATION, score_runs
 from newsforecast.version import __version__
 
 if TYPE_CHECKING:

@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from newsforecast.snapshot import Snapshot
-from newsforecast.survey import survey_labels
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.core.survey import survey_labels
 
 
 def labels(surveys):

@@ -1,0 +1,1 @@
+"""What every stage shares: the snapshot, the series catalogue, months, holidays, notes and the runner."""
