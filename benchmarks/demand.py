@@ -17,16 +17,15 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import real_data
+from benchmarks.stages import backtest_series, forecast_series
 from newsforecast.core.catalogue import TARGETS
 from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.corpora.ine import generation
 from newsforecast.corpora.simulated_economy import SECTORS, simulate
-from newsforecast.demand.backtest import backtest, backtest_paths
-from newsforecast.demand.forecasting import forecast_targets
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.results import Forecasts
-from newsforecast.imacec.paths import project_frame
+from newsforecast.imacec.backtest import backtest_paths
 from newsforecast.scoring.measures import LEVELS, coverage, error_measures
 
 PEERS = ("AutoETS", "AutoTheta", "AutoARIMA")
@@ -80,9 +79,7 @@ def other_cases(data: Path, chile: Snapshot, brazil: Snapshot) -> dict[str, Case
 
 def ours(case: Case) -> dict[str, float]:
     options, start = DemandOptions(horizon=case.horizon), time.process_time()
-    result = backtest(
-        case.snapshot, case.name, case.origins, ["default"], project_frame, options, DEFAULT_SEED
-    )
+    result = backtest_series(case.snapshot, case.name, case.origins, ["default"], options, DEFAULT_SEED)
     seconds, models = time.process_time() - start, result.summary["models"]
     return {
         "default": models["default"][case.measure],
@@ -118,8 +115,7 @@ def compare(cases: dict[str, Case], python: str | None, peers: tuple[str, ...]) 
 
 def forecasts(known: Snapshot, names: tuple[str, ...], parts: tuple[str, ...] = ()) -> Forecasts:
     options = DemandOptions(parts=parts)
-    paths = project_frame(known, options.horizon)
-    return forecast_targets(known, names, paths, project_frame, options, DEFAULT_SEED)
+    return forecast_series(known, names, options, DEFAULT_SEED)
 
 
 def sensitivities(snapshot: Snapshot, names: tuple[str, ...]) -> dict[str, float]:
@@ -168,7 +164,7 @@ def main() -> None:
     data = real_data.data_folder()
     chile, brazil = real_data.chile(data).without_headlines(), real_data.brazil(data)
 
-    paths = backtest_paths(chile, origins("2010-12", "2020-12"), [], project_frame, 60)
+    paths = backtest_paths(chile, origins("2010-12", "2020-12"), [], 60)
     show("IMACEC paths, Decembers 2010-2020", paths.table.set_index("model").filter(regex="mape|mpe"))
     responses = sensitivities(chile, ("energy", "peak")) | sensitivities(brazil, real_data.BRAZIL_SECTORS)
     show("Per cent of demand for 1% of activity, as of 2023-05", pd.Series(responses))

@@ -13,9 +13,9 @@ import pandas as pd
 
 from benchmarks import real_data
 from benchmarks.demand import Case, main_cases, show
+from benchmarks.stages import backtest_series, paths_of
 from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.core.snapshot import Snapshot
-from newsforecast.demand.backtest import backtest
 from newsforecast.demand.drivers.days import Weeks
 from newsforecast.demand.drivers.peaks import weekday_ratios
 from newsforecast.demand.fitting import ModelSpec
@@ -23,14 +23,13 @@ from newsforecast.demand.models.registry import MODELS
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
 from newsforecast.errors import ModelError
-from newsforecast.imacec.paths import project_frame
 
 STUDY_RATIOS = (0.996, 1, 0.998, 0.997, 0.982, 0.844, 0.814)
 
 
 def score(case: Case, model: str, seed: int = DEFAULT_SEED) -> float:
     options = DemandOptions(horizon=case.horizon)
-    result = backtest(case.snapshot, case.name, case.origins, [model], project_frame, options, seed)
+    result = backtest_series(case.snapshot, case.name, case.origins, [model], options, seed)
     return result.summary["models"][model][case.measure]
 
 
@@ -47,7 +46,7 @@ def scores(cases: dict[str, Case], model: str, seed: int) -> dict[str, float]:
 def response_and_cost(chile: Snapshot, model: str, seed: int) -> dict[str, float]:
     """Energy as of 2023-05: its sensitivity to IMACEC, and the time of one fit."""
     known = chile.as_of("2023-05")
-    outlook = Outlook(known, project_frame(known, 60), ModelSpec(model, DemandOptions(), seed), 60)
+    outlook = Outlook(known, paths_of(known, 60), ModelSpec(model, DemandOptions(), seed), 60)
     start = time.process_time()
     outlook.fitted("energy")
     milliseconds = round(1000 * (time.process_time() - start))

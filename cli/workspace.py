@@ -37,7 +37,7 @@ def status(as_json: bool) -> None:
 
     workspace = WorkspaceFolder(flags.workspace_folder())
     settings, simulated = workspace.settings, workspace.simulated
-    inventory = take_inventory(workspace.contents(), settings.direction.indicators, settings.demand.targets)
+    inventory = take_inventory(workspace.contents(), settings.demand.targets)
     notes = inventory.notes if simulated else (*inventory.notes, *overdue_surveys(inventory, santiago_day()))
     steps = [str(note) for note in notes]
     if inventory.as_of is not None:
@@ -49,22 +49,34 @@ def status(as_json: bool) -> None:
         inform("\n".join(steps))
 
 
-@click.group()
-def export() -> None:
-    """Print stored data as CSV."""
+@click.command("series")
+@click.argument("name")
+@click.option(
+    "--from", "start", metavar="YYYY-MM", help="The first month to retire. [default: the first stored]"
+)
+@click.option("--to", "end", metavar="YYYY-MM", help="The last. [default: the last stored]")
+@flags.as_json
+def remove_series(name: str, start: str | None, end: str | None, as_json: bool) -> None:
+    """Retire a series, or some months of it. `export revisions` keeps the values."""
+    workspace = flags.open_workspace()
+    periods = [revision.period for revision in workspace.remove_series(name, start, end).revisions]
+    result = {"name": name, "removed": len(periods), "first": periods[0], "last": periods[-1]}
+    print_result(None, result if as_json else None, (), workspace.simulated)
+    if not as_json:
+        say("{name}: {removed} removed ({first} to {last}). `export revisions` keeps them.".format(**result))
 
 
 def _export(table: "pd.DataFrame") -> None:
     print_result(table, None, (), flags.open_workspace().simulated)
 
 
-@export.command()
+@click.command()
 def headlines() -> None:
     """date, headline, source, section, url and body."""
     _export(flags.open_workspace().snapshot().headlines.astype({"date": "str"}))
 
 
-@export.command()
+@click.command()
 @click.argument("name")
 def series(name: str) -> None:
     """month and value; date or year for a daily or annual series."""
@@ -73,13 +85,13 @@ def series(name: str) -> None:
     _export(values.rename_axis(label).reset_index(name="value"))
 
 
-@export.command()
+@click.command()
 def expectations() -> None:
     """survey_month, target_year and growth_pct."""
     _export(flags.open_workspace().snapshot(with_headlines=False).expectations)
 
 
-@export.command()
+@click.command()
 def labels() -> None:
     """month, revision_pct and up: how the next survey moved."""
     from newsforecast.core.survey import survey_labels
@@ -87,7 +99,7 @@ def labels() -> None:
     _export(survey_labels(flags.open_workspace().snapshot(with_headlines=False).expectations).reset_index())
 
 
-@export.command()
+@click.command()
 def revisions() -> None:
     """Values that a later import replaced, and when."""
     _export(flags.open_workspace().revisions())

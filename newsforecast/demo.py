@@ -26,7 +26,7 @@ def make_demo(folder: str | Path, seed: int = DEFAULT_SEED) -> Workspace:
         workspace.add_headlines([economy.headlines])
         workspace.put_expectations(economy.expectations)
         for name, values in economy.series.items():
-            workspace.put_series(name, values)
+            workspace.put_series(name, values, unit=UNITS.get(name))
     return workspace
 
 
@@ -34,6 +34,6 @@ def _open_or_create(folder: Path) -> Workspace:
     if (folder / DATABASE_FILE).exists():
         return Workspace(folder)
     if not (folder / SETTINGS_FILE).exists():
-        chosen = {"country": "CL", "demand.parts": SECTORS, "report.units": UNITS}
+        chosen = {"country": "CL", "demand.parts": SECTORS}
         write_files(folder, {SETTINGS_FILE: settings_template(chosen).encode()})
     return Workspace.create(folder)

@@ -6,11 +6,12 @@ import tomllib
 from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
 from pydantic_core import ErrorDetails
 
+from newsforecast.core.catalogue import IMACEC, LONGEST_LAG
 from newsforecast.core.options import Options
 from newsforecast.demand.options import DemandOptions
 from newsforecast.direction.options import DirectionOptions
@@ -25,7 +26,8 @@ class ReportOptions(Options):
         default="es", description='The language of the page and the workbook: "es" or "en".'
     )
     units: dict[str, str] = Field(
-        default={}, description='Units to print beside each series, such as { energy = "GWh", peak = "MW" }.'
+        default={},
+        description='Units to print for series, such as { energy = "GWh", peak = "MW" }.',
     )
 
 
@@ -35,6 +37,17 @@ class Settings(Options):
     demand: DemandOptions = DemandOptions()
     sources: SourceOptions = SourceOptions()
     report: ReportOptions = ReportOptions()
+    lags: dict[str, Annotated[int, Field(ge=0, le=LONGEST_LAG)]] = Field(
+        default={},
+        description="Publication lags in months, over those stored with the series, such as { imacec = 2 }. "
+        "It can also be written as a table, [lags].",
+    )
+
+    @property
+    def publication_lags(self) -> dict[str, int]:
+        """Every lag that the settings give. The adjusted index comes out with the original one."""
+        adjusted = {"imacec_sa": self.lags[IMACEC]} if IMACEC in self.lags else {}
+        return {**self.direction.indicators, **adjusted, **self.lags}
 
 
 def read_settings(path: Path) -> Settings:

@@ -4,11 +4,11 @@ Periods are ISO labels here, such as "2023-05-31", "2023-05" or "2023", so that 
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import date
 from typing import Any
 
-from newsforecast.core.catalogue import TARGETS, publication_lag
+from newsforecast.core.catalogue import Catalogue
 from newsforecast.core.months import last_month, month_label
 from newsforecast.core.notes import Note
 
@@ -39,25 +39,35 @@ Counts = Mapping[str, int]
 
 @dataclass(frozen=True)
 class Contents:
-    """The rows in each period that has any, oldest first."""
+    """The rows in each period that has any, oldest first; and what each series is."""
 
     headlines: Counts
     expectations: Counts
     series: Mapping[str, Counts]
+    catalogue: Catalogue
+    network: Counts = field(default_factory=dict)
 
     @property
     def is_empty(self) -> bool:
-        return not (self.headlines or self.expectations or self.series)
+        return not (self.headlines or self.expectations or self.series or self.network)
 
 
-def month_reached(last_survey: str | None, ends: Mapping[str, str], lags: Mapping[str, int]) -> str | None:
+def month_reached(
+    last_survey: str | None, ends: Mapping[str, str], catalogue: Catalogue, network_end: str | None
+) -> str | None:
     """The latest survey's month; with no survey, the latest in which a series that `ends` then is new."""
     if last_survey or not ends:
-        return last_survey
+        return last_survey or network_end
     # Demand sets the month if there is any; series that are published late, only when there are no others.
-    demand = [name for name in ends if name in TARGETS]
-    prompt = demand or [name for name in ends if not publication_lag(name, lags)] or list(ends)
-    return month_label(max(last_month(ends[name]) + publication_lag(name, lags) for name in prompt))
+    prompt = _demand(ends, catalogue)
+    if not prompt and not network_end:
+        prompt = [name for name in ends if not catalogue[name].lag] or list(ends)
+    reached = [month_label(last_month(ends[name]) + catalogue[name].lag) for name in prompt]
+    return max([*reached, network_end or ""])
+
+
+def _demand(ends: Mapping[str, str], catalogue: Catalogue) -> list[str]:
+    return [name for name, end in ends.items() if catalogue[name].is_demand and len(end) <= len("YYYY-MM")]
 
 
 @dataclass(frozen=True)
@@ -76,10 +86,18 @@ class Inventory:
     expectations: Holding
     series: Mapping[str, Holding]
     missing: tuple[str, ...]
+    catalogue: Catalogue
+    network: Holding
 
     @property
     def rows(self) -> list[tuple[str, Holding]]:
-        return [("headlines", self.headlines), ("expectations", self.expectations), *self.series.items()]
+        network = [("network", self.network)] if self.network.count else []
+        return [
+            ("headlines", self.headlines),
+            ("expectations", self.expectations),
+            *self.series.items(),
+            *network,
+        ]
 
     @property
     def stale(self) -> list[str]:
@@ -91,7 +109,10 @@ class Inventory:
 
     @property
     def summary(self) -> dict[str, Any]:
-        return {**asdict(self), "stale": self.stale}
+        fields = asdict(self)
+        for name, info in fields.pop("catalogue").items():
+            fields["series"][name] |= info
+        return {**fields, "stale": self.stale}
 
     def _stale_note(self) -> Iterator[Note]:
         ends = ", ".join(f"{name} ({holding.last})" for name, holding in self.rows if holding.months_behind)
@@ -102,25 +123,28 @@ class Inventory:
             )
 
 
-def take_inventory(
-    contents: Contents, lags: Mapping[str, int], targets: tuple[str, ...], as_of: str | None = None
-) -> Inventory:
-    """`lags` and `targets` are the planner's own. `as_of` is by default the month that the data reaches."""
-    ends = {name: max(counts) for name, counts in contents.series.items()}
-    as_of = as_of or month_reached(max(contents.expectations, default=None), ends, lags)
+def take_inventory(contents: Contents, targets: tuple[str, ...], as_of: str | None = None) -> Inventory:
+    """`targets` are the planner's own. `as_of` is by default the month that the data reaches."""
+    ends, catalogue = {name: max(counts) for name, counts in contents.series.items()}, contents.catalogue
+    last_survey, network_end = (
+        max(counts, default=None) for counts in (contents.expectations, contents.network)
+    )
+    as_of = as_of or month_reached(last_survey, ends, catalogue, network_end)
     due = last_month(as_of) if as_of else 0
     present = {
         "headlines": contents.headlines,
         "expectations": contents.expectations,
         "imacec": "imacec" in contents.series,
-        "demand": contents.series.keys() & {*TARGETS, *targets},
+        "demand": _demand(ends, catalogue) or contents.series.keys() & set(targets) or contents.network,
     }
     return Inventory(
         as_of,
         _holding(contents.headlines, due, gaps_by_month=True),
         _holding(contents.expectations, due),
-        {name: _holding(rows, due - publication_lag(name, lags)) for name, rows in contents.series.items()},
+        {name: _holding(rows, due - catalogue[name].lag) for name, rows in contents.series.items()},
         tuple(name for name, found in present.items() if not found),
+        catalogue,
+        _holding(contents.network, due),
     )
 
 

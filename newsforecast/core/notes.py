@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from newsforecast.errors import NewsforecastError
+
 
 @dataclass(frozen=True)
 class Note:
@@ -14,9 +16,9 @@ class Note:
         return self.en
 
 
-def left_out(en: str, es: str, cause: Exception) -> Note:
-    """A part of a run that could not be done. Errors are worded in English only."""
-    return Note(f"Left out {en}: {cause}", f"Se omitió {es}. Motivo, en inglés: {cause}")
+def left_out(en: str, es: str, cause: NewsforecastError) -> Note:
+    """A part of a run that could not be done."""
+    return Note(f"Left out {en}: {cause}", f"Se omitió {es}: {cause.es}")
 
 
 SIMULATED = Note(

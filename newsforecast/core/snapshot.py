@@ -1,14 +1,16 @@
 """All the data, and the one function that cuts it to what was known in a month."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
-from newsforecast.core.catalogue import publication_lag
+from newsforecast.core.catalogue import Catalogue, SeriesInfo, infer_info
 from newsforecast.core.inventory import Contents, month_reached
+from newsforecast.core.loads import Loads
 from newsforecast.core.months import to_month
+from newsforecast.core.network import Network
 from newsforecast.errors import NotEnoughDataError
 
 HEADLINE_TEXT_COLUMNS = ("headline", "source", "section", "url", "body")
@@ -32,8 +34,11 @@ class Snapshot:
     headlines: `date` (a Santiago day, without zone) and the text columns, "" where absent.
     expectations: `survey_month`, `target_year`, `growth_pct`, in that order.
     series: floats on a sorted monthly or daily PeriodIndex; a gap is an absent label.
-    lags: publication lags in months, over the usual ones.
+    lags: the settings' publication lags in months, which override the catalogue's.
     cut: the month given to `as_of`, if any.
+    catalogue: what each series is. One that was handed over without a description gets the usual one of its
+        name.
+    loads: the planner's plans, which no as-of month cuts. Backtests hold them at each origin.
     """
 
     headlines: pd.DataFrame = field(default_factory=_no_headlines)
@@ -43,6 +48,9 @@ class Snapshot:
     country: str = "CL"
     simulated: bool = False
     cut: pd.Period | None = None
+    catalogue: Catalogue = field(default_factory=dict)
+    loads: Loads = field(default_factory=Loads)
+    network: Network | None = None
 
     @property
     def month(self) -> pd.Period:
@@ -51,7 +59,8 @@ class Snapshot:
             return self.cut
         last_survey = None if self.expectations.empty else str(self.expectations["survey_month"].max())
         ends = {name: str(values.index[-1]) for name, values in self.series.items()}
-        if reached := month_reached(last_survey, ends, self.lags):
+        network_end = None if self.network is None else str(self.network.last_month)
+        if reached := month_reached(last_survey, ends, {name: self.info(name) for name in ends}, network_end):
             return pd.Period(reached, freq="M")
         if not self.headlines.empty:
             return self.headlines["date"].max().to_period("M")
@@ -60,8 +69,12 @@ class Snapshot:
             "or try `newsforecast demo`."
         )
 
+    def info(self, name: str) -> SeriesInfo:
+        info = self.catalogue.get(name) or infer_info(name)
+        return replace(info, lag=self.lags[name]) if name in self.lags else info
+
     def lag(self, name: str) -> int:
-        return publication_lag(name, self.lags)
+        return self.info(name).lag
 
     def as_of(self, month: str | pd.Period | None = None) -> "Snapshot":
         """What was known in the first days after `month`, before the next survey."""
@@ -76,26 +89,43 @@ class Snapshot:
             expectations=self.expectations[self.expectations["survey_month"] <= cut],
             series={name: values for name, values in series.items() if not values.empty},
             cut=cut,
+            network=self.network and self.network.through(cut),
         )
 
     def without_headlines(self) -> "Snapshot":
         """A copy that is cheap to cut and to send to other processes."""
         return replace(self, headlines=_no_headlines())
 
+    def only(self, names: Iterable[str]) -> "Snapshot":
+        """The survey and those of these series that there are, without headlines, loads or the network."""
+        series = {name: self.series[name] for name in names if name in self.series}
+        return replace(self, headlines=_no_headlines(), series=series, loads=Loads(), network=None)
+
     def contents(self) -> Contents:
         def counts(periods: pd.Series | pd.Index) -> dict[str, int]:
             return {str(period): rows for period, rows in periods.value_counts().sort_index().items()}
 
+        tables = [] if self.network is None else list(self.network.measured.values())
+        figures = pd.concat(tables, axis="columns").count(axis="columns").sort_index() if tables else {}
         return Contents(
             counts(self.headlines["date"].dt.to_period("D")),
             counts(self.expectations["survey_month"]),
             {name: counts(values.index) for name, values in self.series.items()},
+            {name: self.info(name) for name in self.series},
+            {str(month): int(count) for month, count in figures.items() if count},
         )
 
     def digest(self) -> str:
         """SHA-256 of everything that a result can depend on."""
         digest = hashlib.sha256(f"{self.cut} {self.country}".encode())
-        tables = {f"series {name} {self.lag(name)}": self.series[name] for name in sorted(self.series)}
+        tables = {f"series {name} {self.info(name)}": self.series[name] for name in sorted(self.series)}
+        tables["loads"] = self.loads.rows
+        if network := self.network:
+            tables[f"network {sorted(network.capacity.items())}"] = network.hierarchy
+            tables |= {
+                f"{name} {list(table)}": pd.util.hash_pandas_object(table)
+                for name, table in network.measured.items()
+            }
         for name, table in {"expectations": self.expectations.set_index("survey_month"), **tables}.items():
             digest.update(f"{name}\n{table.to_csv(header=False, lineterminator=';')}".encode())
         for start in range(0, len(self.headlines), DIGEST_BATCH):
@@ -110,7 +140,8 @@ class Snapshot:
             known = f" as of {self.cut}" if self.cut is not None else ""
             raise NotEnoughDataError(
                 f"No series {name!r}{known} (there are: {', '.join(sorted(self.series)) or 'none'}). "
-                f"Add it with `newsforecast import series {name} FILE`."
+                f"Add it with `newsforecast import series {name} FILE`.",
+                f"No hay una serie {name!r}. Agréguela con `newsforecast import series {name} ARCHIVO`.",
             )
         return self.series[name]
 

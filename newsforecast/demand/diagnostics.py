@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from newsforecast.core.catalogue import IMACEC
 from newsforecast.core.months import YEAR, name_periods
 from newsforecast.core.notes import Note, left_out
 from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.options import DemandOptions
-from newsforecast.demand.outlook import IMACEC, Outlook, Project
+from newsforecast.demand.outlook import Outlook
+from newsforecast.demand.past import PastPaths, past_forecasts
 from newsforecast.demand.results import Diagnosis, Sensitivity
-from newsforecast.demand.rolling import PastForecasts
 from newsforecast.demand.statistics import (
     Finding,
     autocorrelations,
@@ -33,7 +34,7 @@ def diagnose(
     snapshot: Snapshot,
     name: str,
     paths: pd.DataFrame | None,
-    project: Project,
+    past_paths: PastPaths,
     options: DemandOptions,
     seed: int,
     runner: Runner = SERIAL,
@@ -53,7 +54,7 @@ def diagnose(
     summary: dict[str, Any] = {"series": name, "model": spec.model, "as_of": str(known.month)}
     findings: list[Finding] = []
     try:
-        past = _one_step_forecasts(known, name, spec, None if paths is None else project, runner, notes)
+        past = _one_step_forecasts(known, name, spec, past_paths, runner, notes)
         findings, details = _on_errors(past)
         summary |= details
     except NotEnoughDataError as error:
@@ -69,16 +70,23 @@ def diagnose(
     return Diagnosis(summary, table, tuple(notes))
 
 
+def tested_origins(known: Snapshot, name: str, spec: ModelSpec) -> pd.PeriodIndex:
+    """The origins of the one-step forecasts whose errors are tested."""
+    count = SLOW_ERRORS_TESTED if spec.is_slow else ERRORS_TESTED
+    return (known.require(name).index[1:][-count:] - 1).asfreq("M") + known.lag(name)
+
+
 def _one_step_forecasts(
-    known: Snapshot, name: str, spec: ModelSpec, project: Project | None, runner: Runner, notes: list[Note]
+    known: Snapshot, name: str, spec: ModelSpec, past_paths: PastPaths, runner: Runner, notes: list[Note]
 ) -> pd.DataFrame:
     """`actual` and `forecast` over the latest unbroken run of periods that could be forecast."""
-    count = SLOW_ERRORS_TESTED if spec.is_slow else ERRORS_TESTED
-    actual = known.series[name].iloc[1:].iloc[-count:]
-    origins = (actual.index - 1).asfreq("M") + known.lag(name)
+    origins = tested_origins(known, name, spec)
+    actual = known.series[name].iloc[1:].iloc[-len(origins) :]
     horizon = 1 if actual.index.freqstr == "M" else YEAR
-    work = PastForecasts({(name, spec): frozenset(origins)}, project, horizon)
-    attempts = work.run(known, runner, "Testing past forecasts")[name, spec]
+    job = name, spec
+    attempts = past_forecasts(known, {job: origins}, past_paths, horizon, runner, "Testing past forecasts")[
+        job
+    ]
     made = [attempts[origin] for origin in origins]
     past = pd.DataFrame(
         {

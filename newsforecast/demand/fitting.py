@@ -11,7 +11,7 @@ from newsforecast.core.months import missing_periods, name_periods, periods_a_ye
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers import Drivers, correct_peaks, prepare_drivers
-from newsforecast.demand.forecaster import ACTIVITY, ENERGY, PEAK, Forecaster
+from newsforecast.demand.forecaster import ACTIVITY, Forecaster
 from newsforecast.demand.models.registry import find_entry, make_model
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
@@ -36,8 +36,8 @@ class ModelSpec:
     def uses_drivers(self) -> bool:
         return find_entry(self.model).drivers
 
-    def make(self) -> Forecaster:
-        return make_model(self.model, self.options, self.seed)
+    def make(self, follows_energy: bool = False) -> Forecaster:
+        return make_model(self.model, self.options, self.seed, follows_energy)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,23 +78,23 @@ def fit_target(
     future: Mapping[str, pd.Series] | None = None,
 ) -> FittedTarget:
     """Fit `name` to forecast it through the month `end`. `activity` holds its past and a projection."""
-    model = spec.make()
+    info = known.info(name)
     history = usable_history(known, name, spec.model)
     periods = _periods_to_forecast(name, history, end)
     notes: list[Note] = []
     drivers, inputs = None, pd.DataFrame(index=history.index)
     if spec.uses_drivers:
-        if name == PEAK:
-            history, corrections = correct_peaks(known, history)
+        if info.kind == "peak":
+            history, corrections = correct_peaks(known, history, f"daily_{name}")
             notes += corrections
         if activity is not None:
             history, activity = _shared_span(name, history, activity, notes)
         drivers = prepare_drivers(known, name, history.index.append(periods), spec.options, future)
         inputs = _with_activity(drivers.frame.loc[history.index], activity)
         notes += drivers.notes
-    follows_energy = name == PEAK and activity is not None and activity.name == ENERGY
+    model = spec.make(follows_energy=activity is not None and activity.name == info.follows)
     with naming(spec.model, name):
-        model.fit(history.rename(PEAK if follows_energy else None), inputs)
+        model.fit(history, inputs)
     return FittedTarget(name, spec, model, history.rename(name), inputs, periods, drivers, tuple(notes))
 
 

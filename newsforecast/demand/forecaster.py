@@ -9,9 +9,6 @@ ACTIVITY = "activity"  # a positive level: IMACEC, or forecast energy when the t
 WORKING_DAYS = "working_days"  # the month's working-day equivalents
 TEMPERATURE = "temperature"  # distance from the long-run mean, in degrees
 
-ENERGY = "energy"
-PEAK = "peak"  # the target that a model is given bears this name only when its ACTIVITY is energy
-
 
 class Forecaster(Protocol):
     """A model is fitted once and then predicts once for each scenario.

@@ -5,18 +5,18 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from newsforecast.core.jumps import find_jumps
+from newsforecast.core.catalogue import IMACEC
+from newsforecast.core.doubts import forecast_doubts
 from newsforecast.core.months import periods_a_year
 from newsforecast.core.notes import Note
 from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.annual import annual_table
 from newsforecast.demand.fitting import ModelSpec
-from newsforecast.demand.forecaster import PEAK
 from newsforecast.demand.options import DemandOptions
-from newsforecast.demand.outlook import IMACEC, Outlook, Project
+from newsforecast.demand.outlook import Outlook
+from newsforecast.demand.past import PAST_HORIZON, PastPaths, known_errors, past_forecasts, past_origins
 from newsforecast.demand.results import DemandForecast, Forecasts, PastErrors, Sensitivity
-from newsforecast.demand.rolling import PAST_HORIZON, PastForecasts, known_errors, past_origins
 from newsforecast.errors import NewsforecastError
 from newsforecast.scoring.intervals import fit_error_model
 from newsforecast.scoring.measures import error_measures
@@ -26,7 +26,7 @@ def forecast_targets(
     snapshot: Snapshot,
     names: Sequence[str],
     paths: pd.DataFrame | None,
-    project: Project,
+    past_paths: PastPaths,
     options: DemandOptions,
     seed: int,
     future: Mapping[str, pd.Series] | None = None,
@@ -34,7 +34,7 @@ def forecast_targets(
 ) -> Forecasts:
     """Forecast each stored series of `names` along each column of `paths`, which is None with no index.
 
-    `project` gives the paths at past origins, so the errors that size the intervals include their error.
+    `past_paths` are those of past origins, so the errors that size the intervals include their error.
     `future` holds the planner's own values of drivers. A target that fails is listed in `failures`.
     """
     known = snapshot.without_headlines().as_of()
@@ -49,9 +49,11 @@ def forecast_targets(
         except NewsforecastError as error:
             failures[name] = error
     origins = {(name, spec): frozenset(past_origins(known.series[name], spec)) for name in values}
-    work = PastForecasts(origins, None if paths is None else project, min(options.horizon, PAST_HORIZON))
+    past = past_forecasts(
+        known, origins, past_paths, min(options.horizon, PAST_HORIZON), runner, "Sizing intervals"
+    )
     made = {}
-    for (name, _), attempts in work.run(known, runner, "Sizing intervals").items():
+    for (name, _), attempts in past.items():
         try:
             made[name] = _describe(
                 outlook, name, values[name], known_errors(known.series[name], spec, attempts)
@@ -64,7 +66,7 @@ def forecast_targets(
 def _describe(
     outlook: Outlook, name: str, values: Mapping[str, pd.Series], past: Sequence[pd.DataFrame]
 ) -> DemandForecast:
-    history, measure = outlook.known.series[name], "maximum" if name == PEAK else "total"
+    history, measure = outlook.known.series[name], outlook.known.info(name).annual_measure
     error_model = fit_error_model(history, past)
     months, years = [], []
     for scenario, forecast in values.items():
@@ -75,7 +77,7 @@ def _describe(
     sensitivities, past_errors = outlook.sensitivities(name), _past_errors(history, past)
     notes = [
         *_staleness(outlook.known, name),
-        *_on_last_value(name, history),
+        *forecast_doubts(name, history, outlook.known.info(name)),
         *outlook.notes(name),
         *_on_scenarios(outlook, name, sensitivities),
         *_on_plans(outlook, name, sensitivities),
@@ -125,27 +127,17 @@ def _staleness(known: Snapshot, name: str) -> list[Note]:
     ]
 
 
-def _on_last_value(name: str, history: pd.Series) -> list[Note]:
-    last = history.index[-1]
-    if last not in find_jumps(history):
-        return []
-    return [
-        Note(
-            f"{name} jumps in its last period, {last}, which moves the whole forecast. "
-            "If that figure is incomplete, import the right one.",
-            f"{name} salta en su último período, {last}, y eso mueve todo el pronóstico. "
-            "Si esa cifra está incompleta, importe la correcta.",
-        )
-    ]
-
-
 def _on_scenarios(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivity]) -> list[Note]:
     model, notes = outlook.spec.model, []
-    if name == PEAK and outlook.spec.uses_drivers and not outlook.follows_energy(name):
+    if (
+        outlook.known.info(name).kind == "peak"
+        and outlook.spec.uses_drivers
+        and not outlook.follows_energy(name)
+    ):
         notes.append(
             Note(
-                "There is no energy series for peak to follow: it is forecast by itself.",
-                "No hay serie de energía que la demanda máxima pueda seguir: se pronostica por sí sola.",
+                f"There is no energy series for {name} to follow: it is forecast by itself.",
+                f"No hay serie de energía que {name} pueda seguir: se pronostica por sí sola.",
             )
         )
     response = next((each.change_pct for each in sensitivities if each.driver == IMACEC), 0.0)

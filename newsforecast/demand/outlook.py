@@ -1,25 +1,23 @@
 """Every target as seen from one month: fitted when first asked for, chained and reconciled."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
 
+from newsforecast.core.catalogue import IMACEC
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.fitting import FittedTarget, ModelSpec, fit_target, usable_history
-from newsforecast.demand.forecaster import ENERGY, PEAK
 from newsforecast.demand.reconciliation import REST, Parts, find_parts, not_reconciled
 from newsforecast.demand.results import Sensitivity
 from newsforecast.errors import NewsforecastError
 
-# Gives the IMACEC paths of a snapshot, a column for each scenario, to a horizon in months.
-Project = Callable[[Snapshot, int], pd.DataFrame]
 # A driver and how far it is moved, in its own unit, in every forecast month.
 Shift = tuple[str, float] | None
 
-IMACEC, TREND = "imacec", "trend"
+TREND = "trend"
 SENSITIVITY_STEPS = (1, 2, 3)
 
 
@@ -86,9 +84,10 @@ class Outlook:
         return name == IMACEC and self.paths is not None and self.spec.uses_drivers
 
     def follows_energy(self, name: str) -> bool:
-        if name != PEAK or ENERGY not in self.known.series or not self.spec.uses_drivers:
+        energy = self.known.series.get(self.known.info(name).follows or "")
+        if energy is None or not self.spec.uses_drivers:
             return False
-        return bool(self.known.series[ENERGY].index.freq == self.known.require(name).index.freq)
+        return bool(energy.index.freq == self.known.require(name).index.freq)
 
     def _slope(self, name: str, driver: str) -> float:
         def total(amount: float) -> float:
@@ -119,11 +118,14 @@ class Outlook:
     def _activity(self, name: str, scenario: str, shift: Shift) -> pd.Series | None:
         """The past and the projection of what `name` follows: energy for peak, else the index."""
         if self.follows_energy(name):
+            followed = str(self.known.info(name).follows)
             try:
-                energy = self._own(ENERGY, scenario, shift)
+                energy = self._own(followed, scenario, shift)
             except NewsforecastError as error:
-                raise type(error)(f"Peak follows energy, which failed. {error}") from error
-            return pd.concat([self.known.series[ENERGY], energy]).rename(ENERGY)
+                raise error.prefixed(
+                    f"{name} follows {followed}, which failed. ", f"{name} sigue a {followed}, que falló. "
+                ) from error
+            return pd.concat([self.known.series[followed], energy]).rename(followed)
         if self.paths is None or not self.spec.uses_drivers:
             return None
         index = pd.concat([self.known.require(IMACEC), self.paths[scenario]]).rename(IMACEC)
@@ -147,5 +149,5 @@ class Outlook:
                 for member in parts.to_forecast:
                     self._own(member, self.scenario, None)
             except NewsforecastError as error:
-                return not_reconciled(f"one forecast failed. {error}", f"falló un pronóstico. {error}")
+                return not_reconciled(f"one forecast failed. {error}", f"falló un pronóstico. {error.es}")
         return parts

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from newsforecast.core.catalogue import ENERGY
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
-from newsforecast.demand.forecaster import ENERGY
 
 REST = "the rest of energy"
 RECENT_MONTHS = 12

@@ -71,16 +71,6 @@ class Forecasts(dict[str, DemandForecast]):
 
 
 @dataclass(frozen=True, eq=False)
-class Backtest:
-    """summary: for --json. table: a row for each model. forecasts: a row for each forecast scored."""
-
-    summary: dict[str, Any]
-    table: pd.DataFrame
-    forecasts: pd.DataFrame
-    notes: tuple[Note, ...]
-
-
-@dataclass(frozen=True, eq=False)
 class Diagnosis:
     """table: test, statistic, p_value, meaning. summary: the same and more, for --json."""
 

@@ -55,5 +55,7 @@ class DirectionOptions(Options):
         """A lag holds for every stage, so another one would show them the future or hide the present."""
         for name, usual in (dict.fromkeys(TARGETS, 0) | PUBLICATION_LAGS).items():
             if lags.get(name, usual) != usual:
-                raise ValueError(f"the publication lag of {name} is {usual} and cannot be changed")
+                raise ValueError(
+                    f"the publication lag of {name} is {usual} and cannot be changed here: use [lags]"
+                )
         return lags

@@ -66,11 +66,6 @@ def project_paths(
     return Paths(frame.loc[:end], table, probability_up, tuple(notes))
 
 
-def project_frame(snapshot: Snapshot, horizon: int) -> pd.DataFrame:
-    """The paths with no classifier, in the form that demand forecasts and backtests call at past origins."""
-    return project_paths(snapshot, horizon).frame
-
-
 def _check_arguments(horizon: int, probability_up: float | None) -> None:
     if horizon < 1:
         raise InputError(f"The horizon is {horizon} months. Give 1 or more.")

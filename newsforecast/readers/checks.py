@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from newsforecast.core.catalogue import TARGETS
+from newsforecast.core.catalogue import TARGETS, SeriesInfo, infer_info
 from newsforecast.core.jumps import OTHER_UNIT_UNKNOWN_SERIES, find_jumps
 from newsforecast.core.months import missing_periods, name_periods
 from newsforecast.core.notes import Note
@@ -25,8 +25,11 @@ _RATE_WORDS = re.compile(r"\b(var|variacion|crecimiento|growth|change|yoy|porcen
 _REMEDY = "Convert the file, or import the whole series with --replace."
 
 
-def check_series(name: str, values: pd.Series, stored: pd.Series | None = None) -> tuple[Note, ...]:
+def check_series(
+    name: str, values: pd.Series, stored: pd.Series | None = None, info: SeriesInfo | None = None
+) -> tuple[Note, ...]:
     """Refuse what would corrupt the stored series, and note the gaps and jumps that `values` brings to it."""
+    is_level = name in INDICES or (info or infer_info(name)).is_demand
     if name != name.lower() and name.lower() in (*LEVELS, "temperature", "price"):
         raise InputError(f"a run would not know the name {name}. Write it in lower case: {name.lower()}.")
     if name in (*INDICES, *TARGETS) and values.index.freqstr == "D":
@@ -38,12 +41,16 @@ def check_series(name: str, values: pd.Series, stored: pd.Series | None = None) 
     if stored is None or stored.index.dtype != values.index.dtype:
         whole = values
     else:
-        _check_same_scale(name, values, stored)
+        _check_same_scale(name, values, stored, is_level)
         whole = values.combine_first(stored)
     # From the stored value before the new ones to the one after them, so that the seams are seen.
     first, last = whole.index.get_indexer(values.index[[0, -1]])
     near = whole.iloc[max(first - 1, 0) : last + 2]
-    notes = (_gap_note(name, near), _jump_note(name, whole, near.index[1:]), _sign_note(name, values))
+    notes = (
+        _gap_note(name, near),
+        _jump_note(name, whole, near.index[1:]),
+        _sign_note(name, values) if is_level else None,
+    )
     return tuple(filter(None, notes))
 
 
@@ -62,7 +69,7 @@ def _check_index(name: str, values: pd.Series) -> None:
         )
 
 
-def _check_same_scale(name: str, values: pd.Series, stored: pd.Series) -> None:
+def _check_same_scale(name: str, values: pd.Series, stored: pd.Series, is_level: bool) -> None:
     ratios = (values / stored).replace([np.inf, -np.inf], np.nan).dropna()
     if ratios.empty:
         before = stored[stored.index < values.index[0]]
@@ -70,7 +77,7 @@ def _check_same_scale(name: str, values: pd.Series, stored: pd.Series) -> None:
     else:
         new, old = values[ratios.index], stored[ratios.index]
     new_size, old_size = new.abs().median(), old.abs().median()
-    is_level = name in LEVELS or len(ratios) >= FEWEST_FOR_BASE
+    is_level = is_level or len(ratios) >= FEWEST_FOR_BASE
     factor = OTHER_UNIT if is_level else OTHER_UNIT_UNKNOWN_SERIES
     comparable = new_size > 0 and old_size > 0 and (is_level or (stored > 0).all())
     if comparable and not 1 / factor < new_size / old_size < factor:
@@ -114,7 +121,7 @@ def _jump_note(name: str, whole: pd.Series, near: pd.PeriodIndex) -> Note | None
 
 
 def _sign_note(name: str, values: pd.Series) -> Note | None:
-    if name not in LEVELS or (values > 0).all():
+    if (values > 0).all():
         return None
     named = name_periods(values.index[values <= 0])
     return Note(

@@ -15,7 +15,7 @@ def brief_call(call: Call, headlines_show_skill: bool) -> list[str]:
 
 
 def brief(run: MonthlyRun) -> list[str]:
-    words = Wording("en", run.settings.report.units)
+    words = Wording("en", run.units)
     lines = [
         words("page.as_of", month=words.month(run.as_of)) + (" (simulated data):" if run.simulated else ":")
     ]

@@ -15,7 +15,7 @@ from newsforecast.settings import Language
 
 def render_files(run: MonthlyRun, language: Language | None = None) -> dict[str, bytes]:
     options = run.settings.report.changed(language=language or run.settings.report.language)
-    words = Wording(options.language, options.units)
+    words = Wording(options.language, run.units)
     return {
         "imacec.csv": _csv(run.imacec, run.simulated),
         "demand.csv": _csv(run.demand, run.simulated),

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.catalogue import unit_ratio
 from newsforecast.core.escaping import json_ready
+from newsforecast.core.fingerprint import library_versions
 from newsforecast.core.inventory import Inventory
 from newsforecast.core.notes import SIMULATED, Note
 from newsforecast.core.snapshot import Snapshot
@@ -21,8 +22,6 @@ from newsforecast.settings import Settings
 from newsforecast.version import __version__
 
 DEMAND_COLUMNS = ["target", "month", "scenario", "value", *LIMITS]
-# Those whose version can change a number.
-LIBRARIES = "deap gensim holidays nltk numpy pandas scikit-learn scipy spacy statsmodels torch"
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +57,15 @@ class MonthlyRun:
     def inputs_digest(self) -> str:
         """Kept, since it reads every headline and each of a run's files shows it."""
         return self.known.digest()
+
+    @property
+    def units(self) -> dict[str, str]:
+        """By series. The settings may word a unit, but not turn stored MWh into GWh."""
+        stored = {name: unit for name in self.known.series if (unit := self.known.info(name).unit)}
+        worded = self.settings.report.units
+        return stored | {
+            name: unit for name, unit in worded.items() if not unit_ratio(unit, stored.get(name, ""))
+        }
 
     @property
     def scenario(self) -> str:
@@ -107,7 +115,7 @@ class MonthlyRun:
     def _how_to_repeat(self) -> dict[str, Any]:
         return {
             "version": __version__,
-            "libraries": {name: version(name) for name in LIBRARIES.split()},
+            "libraries": library_versions(),
             "seed": self.seed,
             # A feed's address may hold a password, and no number depends on it.
             "settings": self.settings.model_dump(mode="json", exclude={"sources"}),

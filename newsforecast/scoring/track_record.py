@@ -1,7 +1,7 @@
 """Earlier runs scored against what has happened since."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,18 @@ class PastRun:
     as_of: pd.Period
     summary: Mapping[str, Any]
     forecasts: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Score:
+    """An evaluation or a backtest. known_in: the month by which all its outcomes were published.
+
+    basis: a digest of each thing that it rests on, by name.
+    """
+
+    known_in: pd.Period
+    summary: Mapping[str, Any]
+    basis: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

@@ -85,7 +85,6 @@ def empty_database() -> bytes:
 
 
 def _migrate(connection: sqlite3.Connection, version: int) -> None:
-    for script in MIGRATIONS[version:]:
-        for statement in script.split(";"):  # executescript would commit half-way
-            connection.execute(statement)
+    for migration in MIGRATIONS[version:]:
+        migration(connection)
     connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")

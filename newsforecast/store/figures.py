@@ -1,17 +1,22 @@
 """Stored series and survey expectations, and the values that they replaced."""
 
+import dataclasses
 import math
 import re
 import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.catalogue import amend_info, infer_info, unit_in
+from newsforecast.core.jumps import OTHER_UNIT_UNKNOWN_SERIES
 from newsforecast.core.months import today
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import InputError
+from newsforecast.store.catalogue import put_info, read_catalogue
 
 _NAME = re.compile(r"[^\W\d_][\w-]{0,59}")
 _FREQUENCY_BY_LENGTH = {len("2023"): "Y", len("2023-05"): "M", len("2023-05-31"): "D"}
@@ -72,6 +77,43 @@ def put_series(connection: sqlite3.Connection, name: str, values: pd.Series, rep
         )
     connection.executemany("REPLACE INTO series VALUES (?, ?, ?)", [(name, *item) for item in new.items()])
     return _record_changes(connection, name, old, new, replace)
+
+
+def describe_series(connection: sqlite3.Connection, name: str, values: pd.Series, **stated: Any) -> None:
+    """Store what `values` are, before they are put: as the user stated, else as stored, else as inferred."""
+    catalogue, header = read_catalogue(connection), values.name if isinstance(values.name, str) else ""
+    info = catalogue.get(name) or infer_info(name, header, catalogue)
+    if name in catalogue and (unit_in(header) or _is_rescaled(connection, name, values)):
+        info = dataclasses.replace(info, unit=unit_in(header))
+    put_info(connection, name, amend_info(name, info, catalogue, **stated))
+
+
+def _is_rescaled(connection: sqlite3.Connection, name: str, values: pd.Series) -> bool:
+    """Whether the stored unit cannot be that of these values."""
+    (old,) = connection.execute("SELECT avg(abs(value)) FROM series WHERE name = ?", (name,)).fetchone()
+    new = values.abs().mean()
+    return bool(old and new and not 1 / OTHER_UNIT_UNKNOWN_SERIES < new / old < OTHER_UNIT_UNKNOWN_SERIES)
+
+
+def remove_series(
+    connection: sqlite3.Connection, name: str, first: pd.Period | None, last: pd.Period | None
+) -> Changes:
+    stored = read_series(connection)
+    values = Snapshot(series=stored).require(name)
+    chosen = values[values.index.asfreq("M", "start") >= first] if first else values
+    chosen = chosen[chosen.index.asfreq("M") <= last] if last else chosen
+    if chosen.empty:
+        raise InputError(
+            f"{name} has no value in those months: it runs from {values.index[0]} to {values.index[-1]}. "
+            "Change --from or --to."
+        )
+    old = {str(period): float(value) for period, value in chosen.items()}
+    connection.executemany(
+        "DELETE FROM series WHERE name = ? AND period = ?", [(name, period) for period in old]
+    )
+    if len(chosen) == len(values):
+        connection.execute("DELETE FROM catalogue WHERE name = ?", (name,))
+    return _record_changes(connection, name, old, {}, replace=True)
 
 
 def put_expectations(connection: sqlite3.Connection, expectations: pd.DataFrame) -> Changes:

@@ -2,14 +2,17 @@
 
 import json
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
+from newsforecast.core.catalogue import SeriesInfo
 from newsforecast.core.inventory import Contents
 from newsforecast.errors import StoreError
 from newsforecast.settings import Settings, read_settings, settings_template
+from newsforecast.store.catalogue import read_catalogue
 from newsforecast.store.database import Database, empty_database
 from newsforecast.store.files import write_files
 
@@ -56,16 +59,24 @@ class WorkspaceFolder:
         """Makes the writes inside it one write, and keeps other writers waiting."""
         return self._database.transaction(write=True)
 
+    def catalogue(self) -> dict[str, SeriesInfo]:
+        """The `kind`, `unit`, `follows` and `lag` of each stored series, with the settings' lags applied."""
+        lags = self.settings.publication_lags
+        with self._database.transaction() as connection:
+            stored = read_catalogue(connection)
+        return {name: replace(info, lag=lags.get(name, info.lag)) for name, info in stored.items()}
+
     def contents(self) -> Contents:
         with self._database.transaction() as connection:
             days = connection.execute("SELECT day, count(*) FROM headlines GROUP BY 1 ORDER BY 1")
             surveys = connection.execute(
                 "SELECT survey_month, count(*) FROM expectations GROUP BY 1 ORDER BY 1"
             )
+            catalogue = self.catalogue()
             series: dict[str, dict[str, int]] = {}
             for name, period in connection.execute("SELECT name, period FROM series ORDER BY name, period"):
                 series.setdefault(name, {})[period] = 1
-            contents = Contents(dict(days), dict(surveys), series)
+            contents = Contents(dict(days), dict(surveys), series, {name: catalogue[name] for name in series})
             for counts in (contents.headlines, contents.expectations, *series.values()):
                 for period in counts:
                     date.fromisoformat(f"{period}-01-01"[:10])  # a damaged label is reported as such

@@ -2,14 +2,12 @@
 
 import json
 import sqlite3
-from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 
 from newsforecast.core.escaping import json_ready
 from newsforecast.core.months import today
-from newsforecast.scoring.track_record import FORECAST_COLUMNS, PastRun
+from newsforecast.scoring.track_record import FORECAST_COLUMNS, PastRun, Score
 
 
 def add_run(connection: sqlite3.Connection, run: PastRun) -> None:
@@ -43,18 +41,20 @@ def _forecasts(connection: sqlite3.Connection, run: int) -> pd.DataFrame:
     return pd.DataFrame(rows.fetchall(), columns=FORECAST_COLUMNS).astype(types)
 
 
-def add_score(
-    connection: sqlite3.Connection, subject: str, known_in: pd.Period, summary: Mapping[str, Any]
-) -> None:
+def add_score(connection: sqlite3.Connection, subject: str, score: Score) -> None:
     connection.execute(
-        "INSERT INTO scores (subject, known_in, summary) VALUES (?, ?, ?)",
-        (subject, str(known_in), json.dumps(json_ready(summary))),
+        "INSERT INTO scores (subject, known_in, summary, basis) VALUES (?, ?, ?, ?)",
+        (subject, str(score.known_in), json.dumps(json_ready(score.summary)), json.dumps(score.basis)),
     )
 
 
-def scores_known_in(connection: sqlite3.Connection, month: pd.Period) -> dict[str, Mapping[str, Any]]:
+def scores_known_in(connection: sqlite3.Connection, month: pd.Period) -> dict[str, Score]:
     """The last evaluation or backtest of each subject that used no outcome later than `month`."""
     rows = connection.execute(
-        "SELECT max(id), subject, summary FROM scores WHERE known_in <= ? GROUP BY subject", (str(month),)
+        "SELECT max(id), subject, known_in, summary, basis FROM scores WHERE known_in <= ? GROUP BY subject",
+        (str(month),),
     )
-    return {subject: json.loads(summary) for _, subject, summary in rows}
+    return {
+        subject: Score(pd.Period(known_in, freq="M"), json.loads(summary), json.loads(basis))
+        for _, subject, known_in, summary, basis in rows
+    }

@@ -1,14 +1,15 @@
 """A workspace's data, as pandas objects."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
+from newsforecast.core.catalogue import Kind
+from newsforecast.core.months import to_month
 from newsforecast.core.snapshot import Snapshot
-from newsforecast.scoring.track_record import PastRun
-from newsforecast.store import figures, headlines, history
+from newsforecast.scoring.track_record import PastRun, Score
+from newsforecast.store import figures, headlines, history, loads
 from newsforecast.store.folder import WorkspaceFolder
 
 
@@ -22,9 +23,11 @@ class Workspace(WorkspaceFolder):
                 headlines.read_headlines(connection, with_bodies) if with_headlines else Snapshot().headlines,
                 figures.read_expectations(connection),
                 figures.read_series(connection),
-                lags=self.settings.direction.indicators,
+                lags=self.settings.publication_lags,
                 country=self.settings.country,
                 simulated=self.simulated,
+                catalogue=self.catalogue(),
+                loads=loads.read_loads(connection),
             )
 
     def add_headlines(self, chunks: Iterable[pd.DataFrame]) -> headlines.Added:
@@ -32,10 +35,55 @@ class Workspace(WorkspaceFolder):
         with self._database.transaction(write=True) as connection:
             return headlines.add_headlines(connection, chunks)
 
-    def put_series(self, name: str, values: pd.Series, replace: bool = False) -> figures.Changes:
-        """Add or revise values on a daily, monthly or annual PeriodIndex; `replace` retires all others."""
+    def put_series(
+        self,
+        name: str,
+        values: pd.Series,
+        replace: bool = False,
+        *,
+        kind: Kind | None = None,
+        unit: str | None = None,
+        follows: str | None = None,
+        lag: int | None = None,
+    ) -> figures.Changes:
+        """Add or revise a series' values. What is not stated stays as stored, or is inferred.
+
+        Parameters
+        ----------
+        name : str
+            A letter, then letters, digits, _ or -.
+        values : Series
+            Figures on a daily, monthly or annual PeriodIndex. Its own name is read as a column's header.
+        replace : bool, default False
+            Retire all stored values first.
+        kind : {"energy", "peak", "driver"}, optional
+            An energy is summed over time and a peak is maximised.
+        unit : str, optional
+            Such as "GWh".
+        follows : str, optional
+            For a peak, the stored energy series that it is forecast from.
+        lag : int, optional
+            Its publication lag in months.
+        """
         with self._database.transaction(write=True) as connection:
+            figures.describe_series(connection, name, values, kind=kind, unit=unit, follows=follows, lag=lag)
             return figures.put_series(connection, name, values, replace)
+
+    def remove_series(
+        self, name: str, start: str | pd.Period | None = None, end: str | pd.Period | None = None
+    ) -> figures.Changes:
+        """Retire stored values. `revisions` keeps them.
+
+        Parameters
+        ----------
+        name : str
+            A stored series.
+        start, end : str or Period, optional
+            The first and last months to retire. By default all.
+        """
+        first, last = (None if month is None else to_month(month) for month in (start, end))
+        with self._database.transaction(write=True) as connection:
+            return figures.remove_series(connection, name, first, last)
 
     def series(self, name: str) -> pd.Series | None:
         with self._database.transaction() as connection:
@@ -57,11 +105,11 @@ class Workspace(WorkspaceFolder):
         with self._database.transaction() as connection:
             return history.runs_before(connection, month)
 
-    def add_score(self, subject: str, known_in: pd.Period, summary: Mapping[str, Any]) -> None:
+    def add_score(self, subject: str, score: Score) -> None:
         with self._database.transaction(write=True) as connection:
-            history.add_score(connection, subject, known_in, summary)
+            history.add_score(connection, subject, score)
 
-    def scores_known_in(self, month: pd.Period) -> dict[str, Mapping[str, Any]]:
+    def scores_known_in(self, month: pd.Period) -> dict[str, Score]:
         with self._database.transaction() as connection:
             return history.scores_known_in(connection, month)
 

@@ -39,6 +39,10 @@ def test_status_counts_what_is_stored_and_names_what_is_stale(cli, workspace, ec
         "last": "2019-09",
         "months_behind": 3,
         "gaps": 1,
+        "kind": "energy",
+        "unit": "",
+        "follows": None,
+        "lag": 0,
     }
     assert (status["stale"], status["expectations"]["last"]) == (["energy"], "2019-12")
 
@@ -57,12 +61,12 @@ def test_status_and_a_run_take_the_same_inventory(workspace, economy):
         periods = pd.period_range(end="2019-12-31", periods=5, freq=frequency).delete([1, 2])
         workspace.put_series(name, pd.Series(1.5, periods))
     assert workspace.contents() == workspace.snapshot().contents()
-    held = take_inventory(workspace.contents(), {}, ()).series.values()
+    held = take_inventory(workspace.contents(), ()).series.values()
     assert [(holding.count, holding.gaps, holding.months_behind) for holding in held] == [(3, 2, 0)] * 3
 
 
 def test_a_survey_is_overdue_only_after_its_last_usual_day(economy):
-    inventory = take_inventory(economy.contents(), {}, ())
+    inventory = take_inventory(economy.contents(), ())
     assert overdue_surveys(inventory, date(2020, 1, 13)) == ()
     assert "2020-01 should be out" in str(*overdue_surveys(inventory, date(2020, 1, 14)))
 

@@ -4,21 +4,16 @@ from dataclasses import replace
 
 import pandas as pd
 
+from benchmarks.stages import forecast_series, paths_of
 from newsforecast.demand.fitting import ModelSpec
-from newsforecast.demand.forecasting import forecast_targets
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
-from newsforecast.imacec.paths import project_frame
 
 
 def with_series(snapshot, **series):
     """A copy with these series replaced, or removed where None."""
     merged = {**snapshot.series, **series}
     return replace(snapshot, series={name: values for name, values in merged.items() if values is not None})
-
-
-def paths_of(known, horizon):
-    return project_frame(known, horizon) if "imacec" in known.series else None
 
 
 def outlook_of(snapshot, **settings):
@@ -28,9 +23,8 @@ def outlook_of(snapshot, **settings):
     )
 
 
-def forecasts_of(snapshot, *names, project=project_frame, future=None, **settings):
-    options = DemandOptions(**settings)
-    return forecast_targets(snapshot, names, paths_of(snapshot, options.horizon), project, options, 1, future)
+def forecasts_of(snapshot, *names, future=None, **settings):
+    return forecast_series(snapshot, names, DemandOptions(**settings), 1, future)
 
 
 def by_scenario(made, column="value"):

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 from benchmarks.real_data import BRAZIL_SECTORS, brazil
+from benchmarks.stages import backtest_series
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.corpora.ine import generation
-from newsforecast.demand.backtest import backtest, backtest_paths
 from newsforecast.demand.options import DemandOptions
-from newsforecast.imacec.paths import project_frame
+from newsforecast.imacec.backtest import backtest_paths
 from tests.demand.planning import decembers, outlook_of
 
 
 def scores(snapshot, name, origins, horizon=60):
-    result = backtest(snapshot, name, origins, ["default"], project_frame, DemandOptions(horizon=horizon), 1)
+    result = backtest_series(snapshot, name, origins, ["default"], DemandOptions(horizon=horizon), 1)
     return result.summary["models"]["default"]
 
 
@@ -38,7 +38,7 @@ def test_the_ine_table_one_month_ahead():
 
 
 def test_chiles_paths_five_years_ahead(chile):
-    paths = backtest_paths(chile, decembers(2010, 2020), [], project_frame, 60).summary["models"]
+    paths = backtest_paths(chile, decembers(2010, 2020), [], 60).summary["models"]
     assert paths["survey"]["mape"] == pytest.approx(4.9, abs=0.05)
     assert paths["adjusted"]["mape"] <= paths["survey"]["mape"] + 0.1
     assert paths["blended"]["mape"] <= 4

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.stages import backtest_series, paths_of
 from newsforecast.core.runner import SERIAL, Runner
-from newsforecast.demand.backtest import backtest, backtest_paths
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
-from newsforecast.imacec.paths import project_frame
+from newsforecast.imacec.backtest import backtest_paths
 from newsforecast.scoring.measures import LIMITS
 from tests.demand.planning import decembers, forecasts_of, said, with_series
 
@@ -15,7 +15,7 @@ AMOUNTS = ["value", *LIMITS]
 
 
 def run(snapshot, name="energy", origins=ORIGINS, models=("default",), runner=SERIAL):
-    return backtest(snapshot, name, origins, models, project_frame, DemandOptions(horizon=24), 1, runner)
+    return backtest_series(snapshot, name, origins, models, DemandOptions(horizon=24), 1, runner)
 
 
 @pytest.fixture(scope="module")
@@ -96,16 +96,16 @@ def test_a_local_dask_cluster_gives_the_same_result(economy, result):
 
 
 def test_paths_are_scored_on_the_months_after_each_origin(economy):
-    result = backtest_paths(economy, ORIGINS[:1], [], project_frame, 24)
+    result = backtest_paths(economy, ORIGINS[:1], [], 24)
     assert list(result.summary["models"]) == ["survey", "adjusted", "up", "down", "blended"]
-    path = project_frame(economy.as_of(ORIGINS[0]), 24)["up"][pd.Period("2016-01") :]
+    path = paths_of(economy.as_of(ORIGINS[0]), 24)["up"][pd.Period("2016-01") :]
     expected = 100 * (path / economy.series["imacec"] - 1).abs().mean()
     assert result.summary["models"]["up"]["mape"] == pytest.approx(expected)
 
 
 def test_an_unknown_path_lists_the_known_ones(economy):
     with pytest.raises(InputError, match="Choose from: survey"):
-        backtest_paths(economy, ORIGINS, ["default"], project_frame, 24)
+        backtest_paths(economy, ORIGINS, ["default"], 24)
 
 
 def test_an_index_with_a_gap_is_done_without_as_in_a_run(economy):

@@ -4,12 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.stages import paths_of
 from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand import diagnostics
 from newsforecast.demand.diagnostics import diagnose
+from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.models.naive import Naive
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import ModelError
-from newsforecast.imacec.paths import project_frame
+from newsforecast.imacec.backtest import past_paths
 from tests.demand.models.simulated import demand_and_drivers
 
 DEMAND, DRIVERS = demand_and_drivers(120)
@@ -18,8 +21,10 @@ SERIES = {"sales": DEMAND, "imacec": DRIVERS["activity"]}
 
 def run(model, snapshot=None, name="sales", **series):
     known = (snapshot or Snapshot(series=series)).as_of()
-    paths = project_frame(known, 60) if "imacec" in known.series else None
-    return diagnose(known, name, paths, project_frame, DemandOptions(model=model), seed=1)
+    paths = paths_of(known, 60) if "imacec" in known.series else None
+    options = DemandOptions(model=model)
+    past = past_paths(known, diagnostics.tested_origins(known, name, ModelSpec(model, options, 1)), 60)
+    return diagnose(known, name, paths, past, options, seed=1)
 
 
 def said(diagnosis):

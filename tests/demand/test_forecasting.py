@@ -4,10 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.stages import paths_before, paths_of
 from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.fitting import ModelSpec
+from newsforecast.demand.forecasting import forecast_targets
 from newsforecast.demand.models.default import DefaultForecaster
+from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NewsforecastError
-from newsforecast.imacec.paths import project_frame
 from newsforecast.scoring.measures import LIMITS
 from tests.demand.planning import by_scenario, forecasts_of, said, with_series
 
@@ -61,11 +64,12 @@ def test_later_data_changes_no_forecast(economy):
 
 
 def test_limits_include_the_error_of_past_paths(economy, made):
-    def too_hopeful(known, horizon):
-        paths = project_frame(known, horizon)
-        return paths.mul(1.004 ** np.arange(len(paths)), axis=0)
-
-    misled = forecasts_of(economy, "energy", project=too_hopeful)["energy"]
+    options = DemandOptions()
+    past = paths_before(economy, ["energy"], [ModelSpec("default", options, 1)], [economy.month])
+    too_hopeful = {
+        origin: paths.mul(1.004 ** np.arange(len(paths)), axis=0) for origin, paths in past.items()
+    }
+    misled = forecast_targets(economy, ["energy"], paths_of(economy), too_hopeful, options, 1)["energy"]
     assert misled.frame["value"].equals(made["energy"].frame["value"])
     assert width(misled).iloc[-1] > 1.5 * width(made["energy"]).iloc[-1]
 
@@ -153,7 +157,7 @@ def test_an_index_that_starts_too_late_is_done_without(economy):
 
 def test_the_index_is_forecast_as_its_paths_with_intervals(economy):
     made = forecasts_of(economy, "imacec")["imacec"]
-    paths = project_frame(economy, 60)
+    paths = paths_of(economy, 60)
     np.testing.assert_allclose(by_scenario(made)[paths.columns], paths)
     assert (made.frame["lower_95"] < made.frame["value"]).all() and not made.notes
 

@@ -48,7 +48,11 @@ def test_a_newer_database_is_refused_untouched(cli, path):
 
 
 def test_an_older_database_is_migrated_whole(workspace, path, monkeypatch):
-    monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, "CREATE TABLE later (x)"])
+    monkeypatch.setattr(
+        database,
+        "MIGRATIONS",
+        [*database.MIGRATIONS, lambda connection: connection.execute("CREATE TABLE later (x)")],
+    )
     assert Workspace(workspace.folder).series("daily_energy").equals(VALUES)
     with closing(sqlite3.connect(path)) as connection:
         assert connection.execute("PRAGMA user_version").fetchone() == (len(database.MIGRATIONS),)
@@ -56,7 +60,14 @@ def test_an_older_database_is_migrated_whole(workspace, path, monkeypatch):
 
 
 def test_a_migration_that_fails_changes_nothing(workspace, path, monkeypatch):
-    monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, "DROP TABLE series; NONSENSE"])
+    monkeypatch.setattr(
+        database,
+        "MIGRATIONS",
+        [
+            *database.MIGRATIONS,
+            lambda connection: [*map(connection.execute, ["DROP TABLE series", "NONSENSE"])],
+        ],
+    )
     before = path.read_bytes()
     with pytest.raises(StoreError):
         Workspace(workspace.folder)

@@ -15,14 +15,16 @@ FEWEST_DAYS_A_MONTH = 24
 LARGE_CORRECTION = 0.95
 
 
-def correct_peaks(known: Snapshot, peak: pd.Series) -> tuple[pd.Series, tuple[Note, ...]]:
-    """Divide each month's peak by the ratio of the weekday on which `daily_peak` says that it fell.
+def correct_peaks(
+    known: Snapshot, peak: pd.Series, daily: str = "daily_peak"
+) -> tuple[pd.Series, tuple[Note, ...]]:
+    """Divide each month's peak by the ratio of the weekday on which the series `daily` says it fell.
 
     A month stays as it is if the daily figures miss it, or put its peak on a holiday or a false day.
     """
-    if "daily_peak" not in known.series or peak.index.freqstr != "M":
+    if daily not in known.series or peak.index.freqstr != "M":
         return peak, ()
-    weeks = Weeks.of(known.series["daily_peak"], "daily_peak", known.country)
+    weeks = Weeks.of(known.series[daily], daily, known.country)
     ratios = weekday_ratios(weeks)
     if ratios is None:
         return peak, (_too_few_weeks(),)

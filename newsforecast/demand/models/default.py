@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from newsforecast.core.months import YEAR
-from newsforecast.demand.forecaster import ACTIVITY, PEAK, WORKING_DAYS
+from newsforecast.demand.forecaster import ACTIVITY, WORKING_DAYS
 from newsforecast.demand.models.base import Model, require_positive, steps_ahead
 from newsforecast.demand.models.default_parts import (
     fit_effects,
@@ -56,7 +56,10 @@ class View:
         return self.level + self.elasticity * activity + line + fading
 
 
+@dataclass
 class DefaultForecaster(Model):
+    follows_energy: bool = False
+
     def fewest_values(self) -> int:
         return 2 * YEAR
 
@@ -67,7 +70,7 @@ class DefaultForecaster(Model):
 
     def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:
         target, drivers = target.iloc[-WINDOW_MONTHS:], drivers.iloc[-WINDOW_MONTHS:]
-        self.follows_energy_ = target.name == PEAK and ACTIVITY in drivers
+        self.follows_energy_ = self.follows_energy and ACTIVITY in drivers
         logs = np.log(require_positive(target).to_numpy()) - self._mean_load(drivers)
         if self.follows_energy_:
             self.effects_ = fit_effects(logs, drivers.drop(columns=ACTIVITY), {})

@@ -65,14 +65,18 @@ def find_entry(name: str) -> Entry:
     return MODELS[family]
 
 
-def make_model(name: str, options: "DemandOptions", seed: int) -> "Forecaster":
-    """An unfitted model. A name may carry parameters, as in `holt:alpha=0.3,beta=0.1`."""
+def make_model(name: str, options: "DemandOptions", seed: int, follows_energy: bool = False) -> "Forecaster":
+    """An unfitted model. A name may carry parameters, as in `holt:alpha=0.3,beta=0.1`.
+
+    `follows_energy` says that the target is a peak whose ACTIVITY is its energy.
+    """
     model = find_entry(name).load()
     family, _, listed = (part.strip() for part in name.partition(":"))
     given = _split_parameters(family, listed)
     accepted = inspect.signature(model).parameters
     arguments = {key: _convert(family, accepted[key], text) for key, text in given.items()}
-    shared = {key: value for key, value in (("options", options), ("seed", seed)) if key in accepted}
+    offered = {"options": options, "seed": seed, "follows_energy": follows_energy}
+    shared = {key: value for key, value in offered.items() if key in accepted}
     return model(**arguments, **shared)
 
 

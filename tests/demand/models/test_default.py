@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from newsforecast.demand.models.default import DefaultForecaster
 from newsforecast.demand.models.default_parts import latest_level, trend_credibility
 from newsforecast.errors import ModelError
 from tests.demand.models.simulated import (
@@ -59,10 +60,9 @@ def test_a_steep_decline_stays_above_zero():
 
 def test_peak_follows_a_working_days_energy():
     drivers = pd.DataFrame({"activity": DEMAND, "working_days": DRIVERS["working_days"]})
-    peak = (50 * DEMAND / DRIVERS["working_days"]).rename("peak")
-    np.testing.assert_allclose(
-        fit("default", peak[:120], drivers).predict(drivers[120:]), peak[120:], rtol=1e-6
-    )
+    peak = 50 * DEMAND / DRIVERS["working_days"]
+    model = DefaultForecaster(follows_energy=True).fit(peak[:120], drivers[:120])
+    np.testing.assert_allclose(model.predict(drivers[120:]), peak[120:], rtol=1e-6)
 
 
 def test_a_trend_is_believed_as_far_as_it_stands_out_from_noise():
