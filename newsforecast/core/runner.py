@@ -15,9 +15,16 @@ SCHEDULER_TIMEOUT_SECONDS = 10
 
 @dataclass(frozen=True)
 class Runner:
-    """Runs work here, in `jobs` local processes, or on the Dask cluster at `scheduler`.
+    """Runs independent pieces of work here, in local processes or on a Dask cluster, with the same results.
 
-    `progress` is called with a label, the steps done and the steps in all.
+    Parameters
+    ----------
+    jobs : int, default 1
+        The number of local processes. With 1, the work runs in this one.
+    scheduler : str, optional
+        The address of a Dask scheduler whose workers have this package. It takes the place of `jobs`.
+    progress : callable, optional
+        Called with a label, the steps done and the steps in all. By default progress is not reported.
     """
 
     jobs: int = 1
@@ -25,7 +32,17 @@ class Runner:
     progress: Callable[[str, int, int], None] | None = None
 
     def map(self, work: Callable[[Item], Result], items: Sequence[Item], label: str) -> list[Result]:
-        """`work` on each item, in order. It must be picklable and draw only on its own seed."""
+        """The results of `work` on each item, in order.
+
+        Parameters
+        ----------
+        work : callable
+            Takes one item. It must be picklable and draw only on its own seed.
+        items : sequence
+            The pieces of work.
+        label : str
+            Names the work to `progress`.
+        """
         task = partial(_on_one_thread, work)
         results: Iterable[Result]
         if self.scheduler:
@@ -39,7 +56,17 @@ class Runner:
         return list(self.track(results, len(items), label))
 
     def track(self, steps: Iterable[Item], total: int, label: str) -> Iterator[Item]:
-        """Pass `steps` through, reporting each one."""
+        """Pass `steps` through, reporting each one.
+
+        Parameters
+        ----------
+        steps : iterable
+            What is being worked through.
+        total : int
+            How many steps there are.
+        label : str
+            Names the work to `progress`.
+        """
         report = self.progress or (lambda *_: None)
         report(label, 0, total)
         for done, step in enumerate(steps, start=1):

@@ -37,6 +37,23 @@ def error_measures(actual: ArrayLike, forecast: ArrayLike) -> dict[str, float]:
     }
 
 
+def bias(actual: ArrayLike, forecast: ArrayLike) -> float:
+    """Total forecast over total outcome, less one, in per cent: above zero, forecasts ran high."""
+    total = float(np.sum(np.asarray(actual, dtype=float)))
+    return 100 * (float(np.sum(np.asarray(forecast, dtype=float))) / total - 1) if total else np.nan
+
+
+def pinball_loss(actual: ArrayLike, quantiles: ArrayLike, levels: ArrayLike) -> float:
+    """The mean quantile loss, in the outcomes' unit. `quantiles` has a column for each of `levels`.
+
+    >>> pinball_loss([10], [[6, 14]], [0.25, 0.5])
+    1.5
+    """
+    outcomes = np.asarray(actual, dtype=float).reshape(-1, 1)
+    errors = outcomes - np.asarray(quantiles, dtype=float).reshape(len(outcomes), -1)
+    return float(np.mean(errors * (np.asarray(levels) - (errors < 0))))
+
+
 def coverage(actual: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> float:
     """The share of outcomes, from 0 to 1, inside their intervals."""
     outcomes = np.asarray(actual, dtype=float)
@@ -54,17 +71,9 @@ def coverages(forecasts: pd.DataFrame) -> dict[str, float]:
 
 
 def score(forecasts: pd.DataFrame) -> dict[str, float]:
-    """Errors and coverage of a table with `actual`, `value` and the LIMITS.
-
-    `bias` is total forecast over total outcome, less one, in per cent: above zero, forecasts ran high.
-    """
-    actual = forecasts["actual"]
-    total = actual.sum()
-    return {
-        **error_measures(actual, forecasts["value"]),
-        "bias": 100 * (forecasts["value"].sum() / total - 1) if total else float("nan"),
-        **coverages(forecasts),
-    }
+    """Errors, bias and coverage of a table with `actual`, `value` and the LIMITS."""
+    actual, forecast = forecasts["actual"], forecasts["value"]
+    return {**error_measures(actual, forecast), "bias": bias(actual, forecast), **coverages(forecasts)}
 
 
 def mape_by(forecasts: pd.DataFrame, groups: pd.Series) -> dict[Any, float]:
