@@ -6,9 +6,9 @@ import tomllib
 from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, field_validator, model_validator
 from pydantic_core import ErrorDetails
 
 from newsforecast.core.catalogue import IMACEC, LONGEST_LAG
@@ -16,6 +16,7 @@ from newsforecast.core.options import Options
 from newsforecast.demand.options import DemandOptions
 from newsforecast.direction.options import DirectionOptions
 from newsforecast.errors import InputError
+from newsforecast.imacec.options import BUILT_IN_PATHS, PLANNING_PATHS, ScenarioOptions, check_scenario_name
 from newsforecast.sources.options import SourceOptions
 
 Language = Literal["es", "en"]
@@ -42,12 +43,43 @@ class Settings(Options):
         description="Publication lags in months, over those stored with the series, such as { imacec = 2 }. "
         "It can also be written as a table, [lags].",
     )
+    scenarios: dict[str, ScenarioOptions] = Field(
+        default={},
+        description="Your own IMACEC paths. For each, add a table such as [scenarios.recession] at the end "
+        "of the file, and under it the growth in per cent by year, such as growth = { 2027 = -1.5, "
+        "2028 = 1.0 }. Other years grow as `blended` does.",
+    )
+
+    @property
+    def scenario_names(self) -> tuple[str, ...]:
+        """Every name that a path can have: the built-in ones, `custom` among them, then the named ones."""
+        return (*BUILT_IN_PATHS, *self.scenarios)
 
     @property
     def publication_lags(self) -> dict[str, int]:
         """Every lag that the settings give. The adjusted index comes out with the original one."""
         adjusted = {"imacec_sa": self.lags[IMACEC]} if IMACEC in self.lags else {}
         return {**self.direction.indicators, **adjusted, **self.lags}
+
+    @field_validator("scenarios")
+    @classmethod
+    def _check_names(cls, scenarios: dict[str, ScenarioOptions]) -> dict[str, ScenarioOptions]:
+        seen: dict[str, str] = {}
+        for name in scenarios:
+            check_scenario_name(name)
+            if (other := seen.setdefault(name.casefold(), name)) != name:
+                raise ValueError(f"{other!r} and {name!r} differ only in their capitals. Rename one")
+        return scenarios
+
+    @model_validator(mode="after")
+    def _check_planning_scenario(self) -> Self:
+        choices = (*PLANNING_PATHS, *self.scenarios)
+        if self.demand.scenario not in choices:
+            raise ValueError(
+                f"demand.scenario: there is no such path. Choose from {', '.join(choices)}, "
+                "or define it in a table [scenarios.NAME]"
+            )
+        return self
 
 
 def read_settings(path: Path) -> Settings:
@@ -76,8 +108,14 @@ def _decode(content: bytes) -> str:
 def _explain(problem: ErrorDetails) -> str:
     """The value is never quoted: it may be an address with a password in it."""
     key = ".".join(map(str, problem["loc"]))
+    if problem["loc"][:1] == ("scenarios",) and problem["type"] != "value_error":
+        cause = "unknown setting" if problem["type"] == "extra_forbidden" else problem["msg"]
+        return (
+            f"{key.removesuffix('.[key]')}: {cause}. A scenario is a table such as [scenarios.recession], "
+            "with per cent by year under it: growth = { 2027 = -1.5, 2028 = 1.0 }."
+        )
     if problem["type"] != "extra_forbidden":
-        return f"{key}: {problem['msg']}."
+        return f"{key}: {problem['msg'].removeprefix('Value error, ')}.".removeprefix(": ")
     known = [
         f"{name}.{option}" if isinstance(value, Options) else name
         for name, value in Settings()

@@ -7,6 +7,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from newsforecast.errors import InputError
 
 DEFAULT_SEED = 2023
+# Per cent a year. docs/imacec.md gives the reasons.
+DEFAULT_LONG_RUN_GROWTH = 2.0
 
 
 class Options(BaseModel):

@@ -1,11 +1,11 @@
 """The settings of the monthly demand forecasts."""
 
 from collections.abc import Sequence
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import Field, NonNegativeInt, model_validator
 
-from newsforecast.core.options import Options
+from newsforecast.core.options import DEFAULT_LONG_RUN_GROWTH, Options
 
 LONGEST_HORIZON = 240
 
@@ -17,8 +17,26 @@ class DemandOptions(Options):
     horizon: int = Field(
         default=60, ge=1, le=LONGEST_HORIZON, description="Months to forecast past the as-of month."
     )
-    scenario: Literal["survey", "adjusted", "up", "down", "blended"] = Field(
-        default="blended", description="The IMACEC path that the report leads with and that backtests score."
+    scenario: str = Field(
+        default="blended",
+        description="The IMACEC path that the report leads with and that backtests score: blended, low, "
+        "high, survey, adjusted, up, down or one of [scenarios].",
+    )
+    long_run_growth: float = Field(
+        default=DEFAULT_LONG_RUN_GROWTH,
+        ge=-5,
+        le=15,
+        strict=True,
+        description="The growth of IMACEC, in per cent a year, that the planning path tends to after its "
+        "fifth year.",
+    )
+    shortfall_cost: float = Field(
+        default=1.0,
+        gt=0,
+        le=1000,
+        strict=True,
+        description="The cost of a unit short over that of a unit spare. `plan` in the annual tables is the "
+        "quantile cost / (1 + cost): the median for 1, the 0.75 quantile for 3.",
     )
     targets: tuple[str, ...] = Field(
         default=(), description="Stored series that a run forecasts besides energy, its sectors and peak."
@@ -40,8 +58,13 @@ class DemandOptions(Options):
         default=(), description="[P, D, Q] of sarima and sarimax, over 12 months. Empty: searched."
     )
 
+    @property
+    def plan_quantile(self) -> float:
+        """The quantile of demand with the lowest expected cost of being short or long."""
+        return self.shortfall_cost / (1 + self.shortfall_cost)
+
     def leading(self, scenarios: Sequence[str]) -> str:
-        """The planning scenario; with no survey, the only one."""
+        """The planning scenario if it is among `scenarios`, else the first: `trend`, with no survey."""
         return self.scenario if self.scenario in scenarios else scenarios[0]
 
     @model_validator(mode="after")
