@@ -16,7 +16,7 @@ from newsforecast.core.notes import Note
 from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.errors import InputError, ServiceError
 from newsforecast.readers import Hints, read_series
-from newsforecast.readers.expectations import MOST_GROWTH_PCT
+from newsforecast.readers.tables.expectations import MOST_GROWTH_PCT
 from newsforecast.sources.addresses import service_address, with_query
 from newsforecast.sources.http import Service
 from newsforecast.sources.options import SourceOptions

@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 
 from newsforecast.readers import read_series
-from newsforecast.readers.dates import parse_date
+from newsforecast.readers.cells.dates import parse_date
 from tests.readers.samples import headline_table, headlines, notes, refusal, series, source, workbook
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from newsforecast.core.escaping import write_csv
 from newsforecast.errors import InputError
 from newsforecast.readers import read_columns, read_expectations, read_headlines, read_hourly, read_series
-from newsforecast.readers.tidy import tidy
+from newsforecast.readers.cells.tidy import tidy
 from tests.readers import test_expectations, test_feeds, test_headlines, test_hourly, test_layouts
 from tests.readers.samples import MONTH_NAMES, headlines, series, source, workbook
 

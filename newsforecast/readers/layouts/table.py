@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from newsforecast.readers.dates import month_number, parse_date
+from newsforecast.readers.cells.dates import month_number, parse_date
 
 
 @dataclass(frozen=True)

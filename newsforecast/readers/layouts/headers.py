@@ -2,9 +2,9 @@
 
 from itertools import zip_longest
 
-from newsforecast.readers import names
-from newsforecast.readers.sheet import Row, cell_at
-from newsforecast.readers.tidy import tidy
+from newsforecast.readers.cells import names
+from newsforecast.readers.cells.tidy import tidy
+from newsforecast.readers.formats.sheet import Row, cell_at
 
 MOST_HEADER_ROWS = 3
 

@@ -6,8 +6,8 @@ from xml.parsers import expat
 
 from newsforecast.errors import InputError
 from newsforecast.readers import limits
-from newsforecast.readers.encoding import Text
-from newsforecast.readers.sheet import Row, Sheet, to_cell
+from newsforecast.readers.formats.encoding import Text
+from newsforecast.readers.formats.sheet import Row, Sheet, to_cell
 
 _KINDS = {"rss": "RSS", "rdf": "RSS", "feed": "Atom", "urlset": "news sitemap"}
 _OTHER_ROOTS = {

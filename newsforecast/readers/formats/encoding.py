@@ -11,7 +11,7 @@ from typing import TextIO
 
 from newsforecast.errors import InputError
 from newsforecast.readers import limits
-from newsforecast.readers.source import Source
+from newsforecast.readers.formats.source import Source
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from newsforecast.errors import InputError
+from newsforecast.readers.cells.tidy import tidy
 from newsforecast.readers.reading import quoted
-from newsforecast.readers.tidy import tidy
 
 # Joins the parts of a name that is spread over several header rows.
 LEVELS = " / "

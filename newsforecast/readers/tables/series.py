@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.errors import InputError
-from newsforecast.readers import names
-from newsforecast.readers.figures import Figures, read_figures
+from newsforecast.readers.cells import names
+from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import NO_HINTS, Hints
-from newsforecast.readers.hourly import has_hours
+from newsforecast.readers.layouts.figures import Figures, read_figures
 from newsforecast.readers.reading import Account, Reading, blamed_on, quoted
-from newsforecast.readers.source import Source
+from newsforecast.readers.tables.hourly import has_hours
 
 _STEPS = {"D": "day", "M": "month", "Y": "year"}
 _STANDARDISED = re.compile(r"\bstandardi[sz]ed\b")

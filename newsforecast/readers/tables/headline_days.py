@@ -6,11 +6,11 @@ from datetime import date
 from functools import cached_property, lru_cache
 from itertools import islice
 
-from newsforecast.readers.date_columns import day_of, moment_of, only_midnights, settle_order
-from newsforecast.readers.dates import month_number, parse_date
-from newsforecast.readers.headline_columns import HeadlineColumns
+from newsforecast.readers.cells.date_columns import day_of, moment_of, only_midnights, settle_order
+from newsforecast.readers.cells.dates import month_number, parse_date
 from newsforecast.readers.hints import DateOrder
 from newsforecast.readers.reading import Account
+from newsforecast.readers.tables.headline_columns import HeadlineColumns
 
 SAMPLE_ROWS = 1_000
 FEWEST_MIDNIGHTS = 3

@@ -13,7 +13,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from newsforecast.errors import InputError
 from newsforecast.readers import limits
-from newsforecast.readers.sheet import Row, Sheet, to_cell
+from newsforecast.readers.formats.sheet import Row, Sheet, to_cell
 
 _DAMAGED = "the workbook is damaged or cut off. Copy it again, or open it and save it as xlsx or CSV."
 _FILLED_CELL = re.compile(

@@ -7,14 +7,14 @@ import pandas as pd
 
 from newsforecast.core.months import missing_periods, name_periods
 from newsforecast.errors import InputError
-from newsforecast.readers import names
-from newsforecast.readers.dates import year_number
-from newsforecast.readers.figures import Figures, read_figures
+from newsforecast.readers.cells import names
+from newsforecast.readers.cells.dates import year_number
+from newsforecast.readers.cells.numbers import is_missing
+from newsforecast.readers.formats.sheet import Exact
+from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import NO_HINTS, Hints
-from newsforecast.readers.numbers import is_missing
+from newsforecast.readers.layouts.figures import Figures, read_figures
 from newsforecast.readers.reading import Account, Fault, Reading, blamed_on, quoted
-from newsforecast.readers.sheet import Exact
-from newsforecast.readers.source import Source
 
 # The bank goes on asking about a year until its GDP is published, early in the next.
 YEARS_AHEAD = range(-1, 11)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import islice
 
 from newsforecast.errors import InputError
-from newsforecast.readers import names
-from newsforecast.readers.containers import NoTableError
-from newsforecast.readers.dates import parse_date
+from newsforecast.readers.cells import names
+from newsforecast.readers.cells.dates import parse_date
+from newsforecast.readers.formats.containers import NoTableError
+from newsforecast.readers.formats.sheet import Row, Sheet, cell_at
 from newsforecast.readers.hints import Hints
+from newsforecast.readers.layouts.timeline import HEADER_ROWS
 from newsforecast.readers.reading import quoted
-from newsforecast.readers.sheet import Row, Sheet, cell_at
-from newsforecast.readers.timeline import HEADER_ROWS
 
 SAMPLE_ROWS = 260
 FEWEST_WORDS = 3

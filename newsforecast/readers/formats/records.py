@@ -8,11 +8,11 @@ from typing import Any
 
 from newsforecast.errors import InputError
 from newsforecast.readers import limits
-from newsforecast.readers.dates import parse_date
-from newsforecast.readers.encoding import Text
-from newsforecast.readers.names import HEADLINE, fold
+from newsforecast.readers.cells.dates import parse_date
+from newsforecast.readers.cells.names import HEADLINE, fold
+from newsforecast.readers.formats.encoding import Text
+from newsforecast.readers.formats.sheet import Exact, Row, Sheet, to_cell
 from newsforecast.readers.reading import quoted
-from newsforecast.readers.sheet import Exact, Row, Sheet, to_cell
 
 Record = dict[str, Any]
 

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 from newsforecast.core.months import TIMEZONE
 from newsforecast.errors import InputError
-from newsforecast.readers.dates import Stamp, calendar_day, full_year
+from newsforecast.readers.cells.dates import Stamp, calendar_day, full_year
 from newsforecast.readers.hints import DateOrder
 from newsforecast.readers.reading import Account
 

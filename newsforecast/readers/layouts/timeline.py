@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import pairwise, zip_longest
 from statistics import median_low
 
-from newsforecast.readers import names
-from newsforecast.readers.dates import Stamp, calendar_day, month_number, parse_date, year_number
-from newsforecast.readers.sheet import Row, cell_at
-from newsforecast.readers.table import distinct_names, joined_months, small_number
+from newsforecast.readers.cells import names
+from newsforecast.readers.cells.dates import Stamp, calendar_day, month_number, parse_date, year_number
+from newsforecast.readers.formats.sheet import Row, cell_at
+from newsforecast.readers.layouts.table import distinct_names, joined_months, small_number
 
 HEADER_ROWS = 60
 _STEPS_IN_DAYS = (1, 28, 29, 30, 31, 365, 366)

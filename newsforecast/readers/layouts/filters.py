@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from newsforecast.errors import InputError
-from newsforecast.readers.names import choose, fold, listed
+from newsforecast.readers.cells.names import choose, fold, listed
+from newsforecast.readers.formats.sheet import cell_at
 from newsforecast.readers.reading import quoted
-from newsforecast.readers.sheet import cell_at
 
 MOST_REMEMBERED = 100
 

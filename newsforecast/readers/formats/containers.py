@@ -5,16 +5,16 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from newsforecast.errors import InputError
-from newsforecast.readers.delimited import delimited_sheet
-from newsforecast.readers.encoding import as_text
-from newsforecast.readers.feeds import feed_sheet
+from newsforecast.readers.cells.names import choose, listed
+from newsforecast.readers.formats.delimited import delimited_sheet
+from newsforecast.readers.formats.encoding import as_text
+from newsforecast.readers.formats.feeds import feed_sheet
+from newsforecast.readers.formats.records import json_sheet
+from newsforecast.readers.formats.sheet import Sheet
+from newsforecast.readers.formats.source import Source
+from newsforecast.readers.formats.workbooks import workbook_sheets
 from newsforecast.readers.hints import Hints
-from newsforecast.readers.names import choose, listed
 from newsforecast.readers.reading import Account
-from newsforecast.readers.records import json_sheet
-from newsforecast.readers.sheet import Sheet
-from newsforecast.readers.source import Source
-from newsforecast.readers.workbooks import workbook_sheets
 
 Found = TypeVar("Found")
 
@@ -54,7 +54,7 @@ def _sheets(source: Source, hints: Hints) -> list[Sheet]:
     if magic in _WORKBOOKS:
         return workbook_sheets(source.whole(), with_hidden=bool(hints.sheet))
     if magic == b"PAR1":
-        from newsforecast.readers.parquet import parquet_sheet
+        from newsforecast.readers.formats.parquet import parquet_sheet
 
         return [parquet_sheet(source.whole())]
     text = as_text(source, hints.encoding)

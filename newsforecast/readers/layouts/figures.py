@@ -12,16 +12,17 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.errors import InputError
-from newsforecast.readers import grids, names, numbers
-from newsforecast.readers.containers import search_sheets
-from newsforecast.readers.date_columns import moment_of, only_midnights, settle_order
-from newsforecast.readers.dates import Stamp, parse_date, year_number
-from newsforecast.readers.filters import RowFilter
+from newsforecast.readers.cells import names, numbers
+from newsforecast.readers.cells.date_columns import moment_of, only_midnights, settle_order
+from newsforecast.readers.cells.dates import Stamp, parse_date, year_number
+from newsforecast.readers.formats.containers import search_sheets
+from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import DecimalMark, Hints
-from newsforecast.readers.layouts import find_table
+from newsforecast.readers.layouts import grids
+from newsforecast.readers.layouts.filters import RowFilter
+from newsforecast.readers.layouts.finding import find_table
+from newsforecast.readers.layouts.table import Table
 from newsforecast.readers.reading import Account, Fault, quoted
-from newsforecast.readers.source import Source
-from newsforecast.readers.table import Table
 
 _ROW_NUMBERS = re.compile(r"column 1|unnamed 0|index|id|n|no|nro|reg|x|row|fila|")
 _USUAL_NAMES = ("value", "valor")

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from newsforecast.errors import InputError
+from newsforecast.readers.formats.sheet import Exact
 from newsforecast.readers.hints import DecimalMark
 from newsforecast.readers.reading import Account, quoted
-from newsforecast.readers.sheet import Exact
 
 LONGEST_NUMBER = 60
 FILL_VALUES = (-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0)

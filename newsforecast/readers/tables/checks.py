@@ -10,7 +10,7 @@ from newsforecast.core.jumps import OTHER_UNIT_UNKNOWN_SERIES, find_jumps
 from newsforecast.core.months import missing_periods, name_periods
 from newsforecast.core.notes import Note
 from newsforecast.errors import InputError
-from newsforecast.readers.names import fold
+from newsforecast.readers.cells.names import fold
 
 INDICES = ("imacec", "imacec_sa")
 LEVELS = (*INDICES, *TARGETS, "daily_energy", "daily_peak")

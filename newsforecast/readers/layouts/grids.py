@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from newsforecast.readers import names
-from newsforecast.readers.dates import month_number, parse_date, year_number
-from newsforecast.readers.headers import title_of
-from newsforecast.readers.numbers import is_missing, parse_number
-from newsforecast.readers.sheet import Row, cell_at
-from newsforecast.readers.table import Table, distinct_names, joined_months, small_number
-from newsforecast.readers.tidy import tidy
+from newsforecast.readers.cells import names
+from newsforecast.readers.cells.dates import month_number, parse_date, year_number
+from newsforecast.readers.cells.numbers import is_missing, parse_number
+from newsforecast.readers.cells.tidy import tidy
+from newsforecast.readers.formats.sheet import Row, cell_at
+from newsforecast.readers.layouts.headers import title_of
+from newsforecast.readers.layouts.table import Table, distinct_names, joined_months, small_number
 
 FEWEST_MONTHS = 3
 GRID = "a year in each row, months across"

@@ -5,21 +5,23 @@ from dataclasses import replace
 from itertools import chain, pairwise
 
 from newsforecast.errors import InputError
-from newsforecast.readers import grids, limits, names
-from newsforecast.readers.containers import NoTableError
-from newsforecast.readers.dates import month_number, parse_date, year_number
-from newsforecast.readers.headers import split_header, title_of
-from newsforecast.readers.numbers import is_numeric, parse_number
-from newsforecast.readers.reading import quoted
-from newsforecast.readers.sheet import Row, Sheet, cell_at
-from newsforecast.readers.table import Table, distinct_names, small_number
-from newsforecast.readers.timeline import (
+from newsforecast.readers import limits
+from newsforecast.readers.cells import names
+from newsforecast.readers.cells.dates import month_number, parse_date, year_number
+from newsforecast.readers.cells.numbers import is_numeric, parse_number
+from newsforecast.readers.formats.containers import NoTableError
+from newsforecast.readers.formats.sheet import Row, Sheet, cell_at
+from newsforecast.readers.layouts import grids
+from newsforecast.readers.layouts.headers import split_header, title_of
+from newsforecast.readers.layouts.table import Table, distinct_names, small_number
+from newsforecast.readers.layouts.timeline import (
     HEADER_ROWS,
     Timeline,
     find_timeline,
     most_dates_down,
     named_timeline,
 )
+from newsforecast.readers.reading import quoted
 
 SAMPLE_ROWS = 400
 SAMPLE_CELLS = 50_000

@@ -8,11 +8,11 @@ from itertools import chain, islice
 
 from newsforecast.errors import InputError
 from newsforecast.readers import limits
-from newsforecast.readers.dates import parse_date
-from newsforecast.readers.encoding import Text
+from newsforecast.readers.cells.dates import parse_date
+from newsforecast.readers.cells.names import HEADLINE, fold
+from newsforecast.readers.formats.encoding import Text
+from newsforecast.readers.formats.sheet import Row, Sheet
 from newsforecast.readers.hints import DecimalMark
-from newsforecast.readers.names import HEADLINE, fold
-from newsforecast.readers.sheet import Row, Sheet
 
 SAMPLE_LINES = 200
 SAMPLE_CHARACTERS = 200_000

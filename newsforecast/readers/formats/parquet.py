@@ -10,7 +10,7 @@ import pyarrow.parquet as pq
 
 from newsforecast.errors import InputError
 from newsforecast.readers import limits
-from newsforecast.readers.sheet import Row, Sheet, to_cell
+from newsforecast.readers.formats.sheet import Row, Sheet, to_cell
 
 BATCH_ROWS = 5_000
 

@@ -8,13 +8,13 @@ import pandas as pd
 
 from newsforecast.core.months import name_periods
 from newsforecast.errors import InputError
-from newsforecast.readers import names
-from newsforecast.readers.date_columns import SANTIAGO
-from newsforecast.readers.dates import DAY_SECONDS, parse_time
-from newsforecast.readers.figures import Figures, read_figures
+from newsforecast.readers.cells import names
+from newsforecast.readers.cells.date_columns import SANTIAGO
+from newsforecast.readers.cells.dates import DAY_SECONDS, parse_time
+from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import NO_HINTS, Hints
+from newsforecast.readers.layouts.figures import Figures, read_figures
 from newsforecast.readers.reading import Account, Fault, Reading, blamed_on, quoted
-from newsforecast.readers.source import Source
 
 HOUR = 3600
 # The clock goes back once a year, so few hours can rightly come twice.

@@ -10,17 +10,17 @@ import pandas as pd
 
 from newsforecast.core.months import today
 from newsforecast.errors import InputError
-from newsforecast.readers import names
-from newsforecast.readers.containers import search_sheets
-from newsforecast.readers.dates import parse_date
-from newsforecast.readers.filters import RowFilter
-from newsforecast.readers.headline_columns import HeadlineColumns, date_in_name, find_columns
-from newsforecast.readers.headline_days import HeadlineDays
+from newsforecast.readers.cells import names
+from newsforecast.readers.cells.dates import parse_date
+from newsforecast.readers.cells.tidy import tidy, tidy_address, tidy_paragraphs
+from newsforecast.readers.formats.containers import search_sheets
+from newsforecast.readers.formats.sheet import Row
+from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import NO_HINTS, Hints
+from newsforecast.readers.layouts.filters import RowFilter
 from newsforecast.readers.reading import Account, Fault, Reading, Rejection, blamed_on, quoted, shortened
-from newsforecast.readers.sheet import Row
-from newsforecast.readers.source import Source
-from newsforecast.readers.tidy import tidy, tidy_address, tidy_paragraphs
+from newsforecast.readers.tables.headline_columns import HeadlineColumns, date_in_name, find_columns
+from newsforecast.readers.tables.headline_days import HeadlineDays
 
 CHUNK_CELLS = 25_000
 CHUNK_CHARACTERS = 8_000_000

@@ -1,0 +1,1 @@
+"""Bytes to sheets of text cells, whatever the container and encoding."""

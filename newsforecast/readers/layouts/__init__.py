@@ -1,0 +1,1 @@
+"""Sheets to one shape of table, whichever way they are laid out."""
