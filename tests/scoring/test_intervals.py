@@ -7,7 +7,7 @@ from newsforecast.scoring.measures import LIMITS, coverage
 from tests.demand.models.simulated import monthly
 
 
-def naive_spread(history):
+def naive_error_model(history):
     """From the errors of the last value, carried five years from every sixth month."""
     past = [
         pd.DataFrame({"forecast": history.iloc[start - 1], "actual": history[start : start + 60]})
@@ -25,21 +25,21 @@ def wander(seed, step=0.01, months=240):
 
 
 HISTORY = wander(0)
-SPREAD = naive_spread(HISTORY)
+ERROR_MODEL = naive_error_model(HISTORY)
 
 
 def test_limits_cover_random_walks_about_as_often_as_they_say():
     tables = []
     for seed in range(60):
         walk = wander(seed, months=300)
-        tables.append(naive_spread(walk[:240]).limits(carried(walk[:240])).assign(actual=walk))
+        tables.append(naive_error_model(walk[:240]).limits(carried(walk[:240])).assign(actual=walk))
     table = pd.concat(tables)
     assert coverage(table["actual"], table["lower_80"], table["upper_80"]) == pytest.approx(0.8, abs=0.08)
     assert coverage(table["actual"], table["lower_95"], table["upper_95"]) == pytest.approx(0.95, abs=0.04)
 
 
 def test_limits_nest_and_widen_with_every_month():
-    limits = SPREAD.limits(carried(HISTORY, 120))
+    limits = ERROR_MODEL.limits(carried(HISTORY, 120))
     assert list(limits) == list(LIMITS)
     assert (np.diff(limits[["lower_95", "lower_80", "upper_80", "upper_95"]], axis=1) > 0).all()
     assert (np.diff(limits["upper_95"] - limits["lower_95"]) > 0).all()
@@ -59,9 +59,9 @@ def test_larger_past_errors_give_wider_limits_on_the_same_history():
 
 def test_drawn_futures_have_the_distribution_of_the_limits():
     forecast = carried(HISTORY)
-    drawn = np.quantile(SPREAD.draws(forecast, seed=1), [0.1, 0.9, 0.025, 0.975], axis=1).T
+    drawn = np.quantile(ERROR_MODEL.draws(forecast, seed=1), [0.1, 0.9, 0.025, 0.975], axis=1).T
     values = forecast.to_numpy()[:, None]
-    np.testing.assert_allclose(drawn - values, SPREAD.limits(forecast) - values, rtol=0.1)
+    np.testing.assert_allclose(drawn - values, ERROR_MODEL.limits(forecast) - values, rtol=0.1)
 
 
 def test_with_no_past_errors_a_shorter_history_gets_wider_limits():
@@ -72,6 +72,18 @@ def test_with_no_past_errors_a_shorter_history_gets_wider_limits():
 
 def test_only_a_series_that_has_been_negative_gets_negative_limits():
     wild = wander(1, step=0.2)
-    assert naive_spread(wild).limits(carried(wild))["lower_95"].min() == 0
+    assert naive_error_model(wild).limits(carried(wild))["lower_95"].min() == 0
     once_negative = wild.where(wild.index != "2005-01", -1)
-    assert naive_spread(once_negative).limits(carried(wild))["lower_95"].min() < 0
+    assert naive_error_model(once_negative).limits(carried(wild))["lower_95"].min() < 0
+
+
+def test_gaps_in_the_history_hardly_move_the_limits():
+    past = [
+        pd.DataFrame({"forecast": HISTORY.iloc[start - 1]}, HISTORY.index[start : start + 60])
+        for start in range(36, 240, 6)
+    ]
+    gapped = HISTORY.drop(HISTORY.index[[50, 51, 52, 150, 230]])
+    width = fit_error_model(gapped, past).limits(carried(HISTORY))["upper_95"] - HISTORY.iloc[-1]
+    np.testing.assert_allclose(
+        width, ERROR_MODEL.limits(carried(HISTORY))["upper_95"] - HISTORY.iloc[-1], rtol=0.05
+    )
