@@ -13,13 +13,24 @@ from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.annual import annual_table
 from newsforecast.demand.fitting import ModelSpec
+from newsforecast.demand.loaded_outlook import LoadedOutlook
+from newsforecast.demand.loads import unused_loads
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
-from newsforecast.demand.past import PAST_HORIZON, PastPaths, known_errors, past_forecasts, past_origins
+from newsforecast.demand.past import (
+    PAST_HORIZON,
+    PastCache,
+    PastPaths,
+    known_errors,
+    past_forecasts,
+    past_origins,
+)
 from newsforecast.demand.results import DemandForecast, Forecasts, PastErrors, Sensitivity
 from newsforecast.errors import NewsforecastError
+from newsforecast.scoring.backtest import last_year_repeated
 from newsforecast.scoring.intervals import fit_error_model
 from newsforecast.scoring.measures import error_measures
+from newsforecast.scoring.rolling import attempt
 
 
 def forecast_targets(
@@ -31,85 +42,90 @@ def forecast_targets(
     seed: int,
     future: Mapping[str, pd.Series] | None = None,
     runner: Runner = SERIAL,
+    cache: PastCache | None = None,
 ) -> Forecasts:
     """Forecast each stored series of `names` along each column of `paths`, which is None with no index.
 
     `past_paths` are those of past origins, so the errors that size the intervals include their error.
     `future` holds the planner's own values of drivers. A target that fails is listed in `failures`.
     """
-    known = snapshot.without_headlines().as_of()
     spec = ModelSpec(options.model, options, seed)
     spec.make()  # a mistake in the model's name is no target's failure
-    outlook = Outlook(known, paths, spec, options.horizon, future)
-    values: dict[str, dict[str, pd.Series]] = {}
+    outlook = LoadedOutlook(snapshot.without_headlines().as_of(), paths, spec, options.horizon, future)
+    base = outlook.base(outlook.scenario)
     failures: dict[str, NewsforecastError] = {}
     for name in runner.track(names, len(names), "Forecasting demand"):
-        try:
-            values[name] = {scenario: outlook.forecast(name, scenario) for scenario in outlook.scenarios}
-        except NewsforecastError as error:
-            failures[name] = error
-    origins = {(name, spec): frozenset(past_origins(known.series[name], spec)) for name in values}
-    past = past_forecasts(
-        known, origins, past_paths, min(options.horizon, PAST_HORIZON), runner, "Sizing intervals"
-    )
+        if isinstance(outcome := attempt(base.forecast, name), NewsforecastError):
+            failures[name] = outcome
+    histories = {name: base.known.series[name] for name in names if name not in failures}
+    origins = {(name, spec): past_origins(history, spec) for name, history in histories.items()}
+    horizon = min(options.horizon, PAST_HORIZON)
+    past = past_forecasts(base.known, origins, past_paths, horizon, runner, "Sizing intervals", cache)
     made = {}
     for (name, _), attempts in past.items():
         try:
-            made[name] = _describe(
-                outlook, name, values[name], known_errors(known.series[name], spec, attempts)
-            )
+            made[name] = _describe(outlook, name, known_errors(histories[name], spec, attempts))
         except NewsforecastError as error:
             failures[name] = error
     return Forecasts(made, failures)
 
 
-def _describe(
-    outlook: Outlook, name: str, values: Mapping[str, pd.Series], past: Sequence[pd.DataFrame]
-) -> DemandForecast:
-    history, measure = outlook.known.series[name], outlook.known.info(name).annual_measure
-    error_model = fit_error_model(history, past)
-    months, years = [], []
-    for scenario, forecast in values.items():
-        table = pd.DataFrame({"scenario": scenario, "value": forecast}).join(error_model.limits(forecast))
-        months.append(table.rename_axis("month").reset_index())
-        years.append(annual_table(forecast, error_model, measure, outlook.spec.seed))
-        years[-1].insert(1, "scenario", scenario)
-    sensitivities, past_errors = outlook.sensitivities(name), _past_errors(history, past)
+def _describe(outlook: LoadedOutlook, name: str, past: Sequence[pd.DataFrame]) -> DemandForecast:
+    known, base, spec = outlook.known, outlook.base(outlook.scenario), outlook.spec
+    history, info = known.series[name], known.info(name)
+    error_model, completed = fit_error_model(base.known.series[name], past), outlook.completed(name)
+    months, years = {}, {}
+    for scenario in outlook.scenarios:
+        forecast, loads = outlook.forecast_and_loads(name, scenario)
+        table = forecast.to_frame("value").join(error_model.limits(forecast)).add(loads, axis="index")
+        draws = error_model.draws(forecast, spec.seed) + loads.to_numpy()[:, None]
+        floor = min(0, history.min(), forecast.min()) if (loads < 0).any() else -np.inf
+        months[scenario] = table.clip(lower=floor).rename_axis("month").reset_index()
+        years[scenario] = annual_table(
+            completed, table["value"], draws.clip(min=floor), info.annual_measure, spec.options.plan_quantile
+        )
+    sensitivities, past_errors = base.sensitivities(name), _past_errors(base.known.series[name], past)
     notes = [
-        *_staleness(outlook.known, name),
-        *forecast_doubts(name, history, outlook.known.info(name)),
-        *outlook.notes(name),
-        *_on_scenarios(outlook, name, sensitivities),
-        *_on_plans(outlook, name, sensitivities),
-        *_on_intervals(name, past_errors),
+        *_staleness(known, name),
+        *forecast_doubts(name, base.known.series[name], info),
+        *base.notes(name),
+        *_on_scenarios(base, name, sensitivities),
+        *_on_plans(base, name, sensitivities),
+        *_on_intervals(name, past_errors, known.month, known.month + outlook.horizon),
+        *unused_loads(known, outlook.scenarios),
     ]
     return DemandForecast(
         name=name,
-        model=outlook.spec.model,
+        model=spec.model,
         scenario=outlook.scenario,
         history=history,
-        frame=pd.concat(months, ignore_index=True),
-        annual=pd.concat(years, ignore_index=True),
-        annual_measure=measure,
+        frame=_stacked(months),
+        annual=_stacked(years),
+        annual_measure=info.annual_measure,
         sensitivities=sensitivities,
         past_errors=past_errors,
         notes=tuple(notes),
     )
 
 
+def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """One table, with the scenario after the month or the year."""
+    stacked = pd.concat(tables, names=["scenario"]).reset_index("scenario").reset_index(drop=True)
+    stacked.insert(1, "scenario", stacked.pop("scenario"))
+    return stacked
+
+
 def _past_errors(history: pd.Series, past: Sequence[pd.DataFrame]) -> PastErrors:
     if not past:
         return PastErrors(origins=0, forecasts=0, months_ahead=0, mape=np.nan, seasonal_naive_mape=np.nan)
-    per_year = periods_a_year(history)
-    last_years = [history.loc[: table.index[0] - 1].to_numpy()[-per_year:] for table in past]
-    repeated = [np.resize(year, len(table)) for year, table in zip(last_years, past, strict=True)]
-    scored = pd.concat(past)
+    scored = pd.concat(table.assign(repeated=last_year_repeated(history, table.index)) for table in past)
+    scored = scored.dropna()
     return PastErrors(
         origins=len(past),
         forecasts=len(scored),
-        months_ahead=max(map(len, past)) * 12 // per_year,
+        months_ahead=max(map(len, past)) * 12 // periods_a_year(history),
         mape=error_measures(scored["actual"], scored["forecast"])["mape"],
-        seasonal_naive_mape=error_measures(scored["actual"], np.concatenate(repeated))["mape"],
+        seasonal_naive_mape=error_measures(scored["actual"], scored["repeated"])["mape"],
     )
 
 
@@ -173,14 +189,21 @@ def _on_plans(outlook: Outlook, name: str, sensitivities: Sequence[Sensitivity])
     ]
 
 
-def _on_intervals(name: str, past: PastErrors) -> list[Note]:
-    if past.months_ahead >= PAST_HORIZON:
-        return []
-    return [
-        Note(
-            f"No past forecast of {name} could be checked five years ahead: its intervals rest largely "
-            "on an assumed error of growth, and are a rough guide.",
-            f"Ningún pronóstico pasado de {name} pudo comprobarse a cinco años: sus intervalos descansan "
-            "sobre todo en un error de crecimiento supuesto y son solo una guía.",
-        )
-    ]
+def _on_intervals(name: str, past: PastErrors, as_of: pd.Period, end: pd.Period) -> list[Note]:
+    if past.months_ahead < PAST_HORIZON:
+        return [
+            Note(
+                f"No past forecast of {name} could be checked five years ahead: its intervals rest largely "
+                "on an assumed error of growth, and are a rough guide.",
+                f"Ningún pronóstico pasado de {name} pudo comprobarse a cinco años: sus intervalos descansan "
+                "sobre todo en un error de crecimiento supuesto y son solo una guía.",
+            )
+        ]
+    tested = as_of + PAST_HORIZON
+    untested = Note(
+        f"Demand's intervals after {tested} are untested: they extend the errors measured up to five years "
+        "ahead, and allow for no change in how electricity is used.",
+        f"Los intervalos de la demanda después de {tested} no están comprobados: prolongan los errores "
+        "medidos hasta cinco años y no contemplan cambios en el uso de la electricidad.",
+    )
+    return [untested] if end > tested else []

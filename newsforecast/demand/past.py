@@ -17,6 +17,8 @@ Attempt: TypeAlias = pd.Series | NewsforecastError
 Job: TypeAlias = tuple[str, ModelSpec]
 # By origin, the IMACEC paths as they stood there. An origin that is absent had none.
 PastPaths: TypeAlias = Mapping[pd.Period, pd.DataFrame]
+# Forecasts already made from the same data, by job and horizon and then by origin.
+PastCache: TypeAlias = dict[tuple[Job, int], dict[pd.Period, Attempt]]
 
 # Past forecasts run this far whatever the horizon, so that a month's interval does not depend on it.
 PAST_HORIZON = 60
@@ -65,9 +67,11 @@ def past_forecasts(
     horizon: int,
     runner: Runner,
     label: str,
+    cache: PastCache | None = None,
 ) -> dict[Job, dict[pd.Period, Attempt]]:
     """The planning scenario's forecast of each (series, model) from each of its origins."""
-    wanted = {job: set(months) for job, months in origins.items()}
+    made = {job: {} if cache is None else cache.setdefault((job, horizon), {}) for job in origins}
+    wanted = {job: set(months) - set(made[job]) for job, months in origins.items()}
     figures = snapshot.only(snapshot.series)
 
     def known_at(origin: pd.Period) -> _Origin:
@@ -76,8 +80,9 @@ def past_forecasts(
         )
 
     every = sorted(set().union(*wanted.values()))
-    rolled = roll(every, known_at, partial(_forecast_jobs, horizon), runner, label)
-    return {job: rolled.get(job, {}) for job in origins}
+    for job, attempts in roll(every, known_at, partial(_forecast_jobs, horizon), runner, label).items():
+        made[job].update(attempts)
+    return made
 
 
 def known_errors(
@@ -92,7 +97,7 @@ def known_errors(
                 : min(history.index[-1], (origin + PAST_HORIZON).asfreq(history.index.freq))
             ]
             scored.append(pd.DataFrame({"forecast": forecast, "actual": history.reindex(forecast.index)}))
-    return [table for table in scored if len(table)]
+    return [table for table in scored if table["actual"].notna().any()]
 
 
 def _forecast_jobs(horizon: int, origin: _Origin) -> dict[Job, Attempt]:

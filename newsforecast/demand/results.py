@@ -39,11 +39,11 @@ class DemandForecast:
 
     scenario: the planning scenario, or `trend` where there is no survey or no index.
     frame: month, scenario, value, lower_80, upper_80, lower_95, upper_95.
-    annual: year, scenario, value, growth_pct, median and the same four limits, for each calendar year
-        that history and forecast together complete. `value` is the total of the year's months or, where
-        `annual_measure` is "maximum", the highest of them; `median` and the limits describe the
-        distribution of that total or maximum. `growth_pct` is that of a total's `value` and of a
-        maximum's `median`.
+    annual: year, scenario, value, growth_pct, median, the same four limits and plan, for each
+        calendar year that history and forecast together complete. `value` is the total of the year's months
+        or, where `annual_measure` is "maximum", the highest of them; `median` and the limits describe the
+        distribution of that total or maximum. `growth_pct` is that of a total's `value` and of a maximum's
+        `median`. `plan` is the quantile that `shortfall_cost` asks for.
     """
 
     name: str

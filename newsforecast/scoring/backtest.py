@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 
-from newsforecast.core.months import name_periods
+from newsforecast.core.months import name_periods, periods_a_year
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import NewsforecastError, NotEnoughDataError
@@ -68,6 +69,20 @@ def beside_outcomes(
     labels = {"origin": origin, "month": forecast.index, "months_ahead": ahead}
     table = pd.DataFrame({**labels, "actual": actual.reindex(forecast.index)}).join(forecast)
     return table[(ahead >= 1) & (ahead <= horizon) & table["actual"].notna()].reset_index(drop=True)
+
+
+def last_year_repeated(actual: pd.Series, periods: pd.PeriodIndex) -> np.ndarray:
+    """The seasonal naive forecast of `periods`, made just before the first of them."""
+    per_year = periods_a_year(actual)
+    years_ahead = (periods.asi8 - periods.min().ordinal) // per_year + 1
+    return actual.reindex(periods - per_year * years_ahead).to_numpy()
+
+
+def recent_origins(history: pd.Series, years: int) -> list[pd.Period]:
+    """The last `years` Decembers that have five years of history before them and one of outcomes after."""
+    first, last = history.index[0].asfreq("M", "start"), history.index[-1].asfreq("M")
+    span = pd.period_range(first + 59, last - 12)
+    return list(span[span.month == 12])[-years:]
 
 
 def summarise(
