@@ -1,6 +1,6 @@
 """Making a workspace and looking at what it holds."""
 
-from dataclasses import asdict
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -31,7 +31,7 @@ def init(folder: Path | None, country: str) -> None:
 @flags.as_json
 def status(as_json: bool) -> None:
     """Show what is stored, stale or missing, and what to do next."""
-    from newsforecast.core.inventory import overdue_surveys, take_inventory
+    from newsforecast.core.inventory import Holding, overdue_surveys, take_inventory
     from newsforecast.core.months import santiago_day
     from newsforecast.store.folder import WorkspaceFolder
 
@@ -45,7 +45,17 @@ def status(as_json: bool) -> None:
     print_result(None, {**inventory.summary, "next": steps} if as_json else None, (), simulated)
     if not as_json:
         mark = {"simulated": True} if simulated else {}
-        print_records([{"data": name, **asdict(holding), **mark} for name, holding in inventory.rows])
+        columns = [field.name for field in fields(Holding)]
+        print_records(
+            [
+                {"data": name, **{column: getattr(holding, column) for column in columns}, **mark}
+                for name, holding in inventory.rows
+            ]
+        )
+        if levels := inventory.network.levels:
+            inform(f"The network's nodes: {', '.join(f'{n:,} {level}' for level, n in levels.items())}.")
+        if names := inventory.loads.names:
+            inform(f"Planned loads: {', '.join(names)}.")
         inform("\n".join(steps))
 
 
@@ -73,14 +83,14 @@ def _export(table: "pd.DataFrame") -> None:
 @click.command()
 def headlines() -> None:
     """date, headline, source, section, url and body."""
-    _export(flags.open_workspace().snapshot().headlines.astype({"date": "str"}))
+    _export(flags.open_workspace().snapshot(with_network=False).headlines.astype({"date": "str"}))
 
 
 @click.command()
 @click.argument("name")
 def series(name: str) -> None:
     """month and value; date or year for a daily or annual series."""
-    values = flags.open_workspace().snapshot(with_headlines=False).require(name)
+    values = flags.open_workspace().snapshot(with_headlines=False, with_network=False).require(name)
     label = {"D": "date", "M": "month"}.get(values.index.freqstr, "year")
     _export(values.rename_axis(label).reset_index(name="value"))
 
@@ -88,7 +98,7 @@ def series(name: str) -> None:
 @click.command()
 def expectations() -> None:
     """survey_month, target_year and growth_pct."""
-    _export(flags.open_workspace().snapshot(with_headlines=False).expectations)
+    _export(flags.open_workspace().snapshot(with_headlines=False, with_network=False).expectations)
 
 
 @click.command()
@@ -96,7 +106,11 @@ def labels() -> None:
     """month, revision_pct and up: how the next survey moved."""
     from newsforecast.core.survey import survey_labels
 
-    _export(survey_labels(flags.open_workspace().snapshot(with_headlines=False).expectations).reset_index())
+    _export(
+        survey_labels(
+            flags.open_workspace().snapshot(with_headlines=False, with_network=False).expectations
+        ).reset_index()
+    )
 
 
 @click.command()

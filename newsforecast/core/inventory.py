@@ -39,17 +39,21 @@ Counts = Mapping[str, int]
 
 @dataclass(frozen=True)
 class Contents:
-    """The rows in each period that has any, oldest first; and what each series is."""
+    """The rows in each period that has any, oldest first; what each series is; and the network's shape."""
 
     headlines: Counts
     expectations: Counts
     series: Mapping[str, Counts]
     catalogue: Catalogue
     network: Counts = field(default_factory=dict)
+    network_levels: Counts = field(default_factory=dict)
+    network_units: Mapping[str, str] = field(default_factory=dict)
+    loads: Counts = field(default_factory=dict)
+    load_names: tuple[str, ...] = ()
 
     @property
     def is_empty(self) -> bool:
-        return not (self.headlines or self.expectations or self.series or self.network)
+        return not (self.headlines or self.expectations or self.series or self.network or self.loads)
 
 
 def month_reached(
@@ -80,6 +84,17 @@ class Holding:
 
 
 @dataclass(frozen=True)
+class NetworkHolding(Holding):
+    levels: Counts = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class LoadsHolding(Holding):
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Inventory:
     as_of: str | None
     headlines: Holding
@@ -87,16 +102,17 @@ class Inventory:
     series: Mapping[str, Holding]
     missing: tuple[str, ...]
     catalogue: Catalogue
-    network: Holding
+    network: NetworkHolding
+    loads: LoadsHolding
 
     @property
     def rows(self) -> list[tuple[str, Holding]]:
-        network = [("network", self.network)] if self.network.count else []
+        optional = [("network", self.network), ("loads", self.loads)]
         return [
             ("headlines", self.headlines),
             ("expectations", self.expectations),
             *self.series.items(),
-            *network,
+            *((name, holding) for name, holding in optional if holding.count),
         ]
 
     @property
@@ -144,7 +160,17 @@ def take_inventory(contents: Contents, targets: tuple[str, ...], as_of: str | No
         {name: _holding(rows, due - catalogue[name].lag) for name, rows in contents.series.items()},
         tuple(name for name, found in present.items() if not found),
         catalogue,
-        _holding(contents.network, due),
+        NetworkHolding(
+            **asdict(_holding(contents.network, due)),
+            levels=contents.network_levels,
+            units=contents.network_units,
+        ),
+        LoadsHolding(
+            sum(contents.loads.values()),
+            min(contents.loads, default=None),
+            max(contents.loads, default=None),
+            names=contents.load_names,
+        ),
     )
 
 

@@ -16,7 +16,8 @@ class Network:
         cell names the node of that level that holds the leaf. Levels may nest or cross.
     measured: for `energy` and `peak`, whichever there are, a row for each consecutive month and a column for
         each (level, node) with figures of its own: the leaves and, for peak, any sum whose coincident peak is
-        known. NaN is a month with no figure. A sum's energy is never held, since it is its leaves'.
+        known, which is that of its leaves with a figure in the month. NaN is a month with no figure. A sum's
+        energy is never held, since it is its leaves'.
     capacity: by (level, node), in the unit of peak.
     units: by measure; "" if unknown.
     """
@@ -38,20 +39,67 @@ class Network:
     def last_month(self) -> pd.Period:
         return max(table.index[-1] for table in self.measured.values())
 
+    def nodes_by_level(self) -> dict[str, int]:
+        return {level: int(self.hierarchy[level].nunique()) for level in self.levels}
+
+    def figures_by_month(self) -> dict[str, int]:
+        """How many figures the leaves have in each month that has any."""
+        counts = [table[self.leaf_level].count(axis="columns") for table in self.measured.values()]
+        totals = pd.concat(counts).groupby(level=0).sum()
+        return {str(month): int(count) for month, count in totals.items() if count}
+
     def has_node(self, name: str) -> bool:
-        return bool((self.hierarchy == name).any(axis=None))
+        return bool(self.levels_of(name))
+
+    def levels_of(self, name: str) -> list[str]:
+        """The levels that have a node of this name."""
+        return [level for level in self.levels if (self.hierarchy[level] == name).any()]
+
+    def history(self, measure: str, level: str) -> pd.DataFrame:
+        """A column for each node of a level: its own figure, or else the sum of its leaves that have one.
+
+        For peak that sum is an upper bound, since the leaves need not peak in the same hour.
+        """
+        table = self.measured[measure]
+        levels, nodes = (table.columns.get_level_values(position) for position in (0, 1))
+        holders = self.hierarchy[level].set_axis(self.hierarchy[self.leaf_level])
+        is_leaf = levels == self.leaf_level
+        sums = table.loc[:, is_leaf].T.groupby(holders[nodes[is_leaf]].to_numpy()).sum(min_count=1).T
+        if level != self.leaf_level and (levels == level).any():
+            own = table[level].reindex(columns=sums.columns)
+            sums = own.where(own.notna(), sums)
+        return sums.rename_axis(columns="node")
 
     def through(self, month: pd.Period) -> "Network | None":
         """What was known by the end of `month`: a leaf with no figure yet is not part of it."""
-        cut = {
-            measure: table.loc[:month].dropna(axis="columns", how="all")
-            for measure, table in self.measured.items()
-        }
-        cut = {
-            measure: table.loc[: table.last_valid_index()]
-            for measure, table in cut.items()
-            if not table.empty
-        }
-        seen = {node for table in cut.values() for level, node in table if level == self.leaf_level}
+        if month >= self.last_month:
+            return self
+        cut = {measure: trimmed(table.loc[:month]) for measure, table in self.measured.items()}
+        cut = {measure: table for measure, table in cut.items() if not table.empty}
+        seen = {node for table in cut.values() for level, node in table.columns if level == self.leaf_level}
         hierarchy = self.hierarchy[self.hierarchy[self.leaf_level].isin(seen)].reset_index(drop=True)
         return replace(self, hierarchy=hierarchy, measured=cut) if seen else None
+
+
+@dataclass(frozen=True, eq=False)
+class NetworkFigures:
+    """A network's figures as a file gives them.
+
+    by: the columns that name a node. Each table's columns are a MultiIndex with these levels. In a sum whose
+        coincident peak is given, the names that it sums over are "".
+    monthly: by measure, a row for each month.
+    units: by measure; "" if unknown.
+    readings: mean MW by the start of each hour, or of a shorter interval, in the file's own clock time.
+    """
+
+    by: tuple[str, ...]
+    monthly: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    readings: tuple[pd.DataFrame, ...] = ()
+
+
+def trimmed(table: pd.DataFrame) -> pd.DataFrame:
+    """Without the columns that have no figure, and the rows before the first figure and after the last."""
+    known = table.notna().to_numpy(bool)
+    (rows,) = known.any(axis=1).nonzero()
+    return table.iloc[slice(rows[0], rows[-1] + 1) if len(rows) else slice(0), known.any(axis=0)]

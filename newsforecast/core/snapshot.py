@@ -105,14 +105,17 @@ class Snapshot:
         def counts(periods: pd.Series | pd.Index) -> dict[str, int]:
             return {str(period): rows for period, rows in periods.value_counts().sort_index().items()}
 
-        tables = [] if self.network is None else list(self.network.measured.values())
-        figures = pd.concat(tables, axis="columns").count(axis="columns").sort_index() if tables else {}
+        network = self.network
         return Contents(
             counts(self.headlines["date"].dt.to_period("D")),
             counts(self.expectations["survey_month"]),
             {name: counts(values.index) for name, values in self.series.items()},
             {name: self.info(name) for name in self.series},
-            {str(month): int(count) for month, count in figures.items() if count},
+            network.figures_by_month() if network else {},
+            network.nodes_by_level() if network else {},
+            network.units if network else {},
+            counts(self.loads.rows["month"]),
+            tuple(sorted(set(self.loads.rows["name"]))),
         )
 
     def digest(self) -> str:
@@ -121,11 +124,11 @@ class Snapshot:
         tables = {f"series {name} {self.info(name)}": self.series[name] for name in sorted(self.series)}
         tables["loads"] = self.loads.rows
         if network := self.network:
-            tables[f"network {sorted(network.capacity.items())}"] = network.hierarchy
-            tables |= {
-                f"{name} {list(table)}": pd.util.hash_pandas_object(table)
-                for name, table in network.measured.items()
-            }
+            described = sorted(network.capacity.items()), sorted(network.units.items()), network.levels
+            tables[f"network {described}"] = network.hierarchy
+            for measure, table in network.measured.items():
+                digest.update(f"{measure} {table.index[0]} {table.columns.tolist()}".encode())
+                digest.update(table.fillna(float("inf")).to_numpy("<f8").tobytes())  # NaN has many forms
         for name, table in {"expectations": self.expectations.set_index("survey_month"), **tables}.items():
             digest.update(f"{name}\n{table.to_csv(header=False, lineterminator=';')}".encode())
         for start in range(0, len(self.headlines), DIGEST_BATCH):

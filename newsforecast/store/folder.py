@@ -15,6 +15,7 @@ from newsforecast.settings import Settings, read_settings, settings_template
 from newsforecast.store.catalogue import read_catalogue
 from newsforecast.store.database import Database, empty_database
 from newsforecast.store.files import write_files
+from newsforecast.store.network.summary import read_summary
 
 SETTINGS_FILE = "newsforecast.toml"
 DATABASE_FILE = "newsforecast.db"
@@ -76,8 +77,21 @@ class WorkspaceFolder:
             series: dict[str, dict[str, int]] = {}
             for name, period in connection.execute("SELECT name, period FROM series ORDER BY name, period"):
                 series.setdefault(name, {})[period] = 1
-            contents = Contents(dict(days), dict(surveys), series, {name: catalogue[name] for name in series})
-            for counts in (contents.headlines, contents.expectations, *series.values()):
+            network = read_summary(connection)
+            loads = connection.execute("SELECT month, count(*) FROM loads GROUP BY 1 ORDER BY 1")
+            names = connection.execute("SELECT DISTINCT name FROM loads ORDER BY 1")
+            contents = Contents(
+                dict(days),
+                dict(surveys),
+                series,
+                {name: catalogue[name] for name in series},
+                network.months,
+                network.levels,
+                network.units,
+                dict(loads),
+                tuple(name for (name,) in names),
+            )
+            for counts in (contents.headlines, contents.expectations, contents.network, *series.values()):
                 for period in counts:
                     date.fromisoformat(f"{period}-01-01"[:10])  # a damaged label is reported as such
         return contents

@@ -42,6 +42,8 @@ _FORMAT_1 = """
     CREATE TABLE memory (key TEXT PRIMARY KEY, value TEXT NOT NULL);
     """
 
+# A network's `node` is a JSON list: a name for each of its columns. `figures` are little-endian doubles,
+# one a month from `first_month`, which counts from 1970-01. store/network/ describes the rest.
 _FORMAT_2 = """
     CREATE TABLE catalogue (
         name TEXT PRIMARY KEY, kind TEXT NOT NULL, unit TEXT NOT NULL, follows TEXT, lag INTEGER NOT NULL
@@ -51,6 +53,24 @@ _FORMAT_2 = """
         node TEXT NOT NULL, scenario TEXT NOT NULL,
         PRIMARY KEY (name, node, scenario, month)
     ) WITHOUT ROWID;
+    CREATE TABLE network (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+    CREATE TABLE network_series (
+        measure TEXT NOT NULL, node TEXT NOT NULL, first_month INTEGER NOT NULL, figures BLOB NOT NULL,
+        PRIMARY KEY (measure, node)
+    );
+    CREATE TABLE network_nodes (
+        level TEXT NOT NULL, node TEXT NOT NULL, capacity REAL, parents TEXT NOT NULL,
+        PRIMARY KEY (level, node)
+    );
+    CREATE TABLE network_readings (
+        month TEXT NOT NULL, node TEXT NOT NULL, readings BLOB NOT NULL,
+        PRIMARY KEY (month, node)
+    );
+    CREATE TABLE network_repairs (
+        month TEXT NOT NULL, node TEXT NOT NULL, start TEXT NOT NULL, hours REAL NOT NULL,
+        fault TEXT NOT NULL, found REAL, used REAL
+    );
+    CREATE INDEX network_repairs_by_month ON network_repairs (month, node);
     ALTER TABLE runs ADD COLUMN replay INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE runs ADD COLUMN levels TEXT NOT NULL DEFAULT '{}';
     ALTER TABLE scores ADD COLUMN basis TEXT NOT NULL DEFAULT '{}';

@@ -1,6 +1,6 @@
 """A workspace's data, as pandas objects."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -11,13 +11,25 @@ from newsforecast.core.snapshot import Snapshot
 from newsforecast.scoring.track_record import PastRun, Score
 from newsforecast.store import figures, headlines, history, loads
 from newsforecast.store.folder import WorkspaceFolder
+from newsforecast.store.network.frames import figures_from_table
+from newsforecast.store.network.nodes import put_nodes
+from newsforecast.store.network.tables import read_network
+from newsforecast.store.network.update import NetworkChanges, put_network
 
 
 class Workspace(WorkspaceFolder):
     """Opens the workspace in `folder`. Every write is all or nothing."""
 
-    def snapshot(self, with_headlines: bool = True, with_bodies: bool = True) -> Snapshot:
-        """Everything stored, read at one instant. Cut it with `as_of`."""
+    def snapshot(
+        self, with_headlines: bool = True, with_bodies: bool = True, with_network: bool = True
+    ) -> Snapshot:
+        """Everything stored, read at one instant. Cut it with `as_of`.
+
+        Parameters
+        ----------
+        with_headlines, with_bodies, with_network : bool, default True
+            False leaves out the headlines, their articles' text or the network, which can be large.
+        """
         with self._database.transaction() as connection:
             return Snapshot(
                 headlines.read_headlines(connection, with_bodies) if with_headlines else Snapshot().headlines,
@@ -28,6 +40,7 @@ class Workspace(WorkspaceFolder):
                 simulated=self.simulated,
                 catalogue=self.catalogue(),
                 loads=loads.read_loads(connection),
+                network=read_network(connection) if with_network else None,
             )
 
     def add_headlines(self, chunks: Iterable[pd.DataFrame]) -> headlines.Added:
@@ -92,6 +105,39 @@ class Workspace(WorkspaceFolder):
     def put_expectations(self, expectations: pd.DataFrame) -> figures.Changes:
         with self._database.transaction(write=True) as connection:
             return figures.put_expectations(connection, expectations)
+
+    def put_network(
+        self,
+        table: pd.DataFrame,
+        by: str | Sequence[str] = "node",
+        *,
+        units: Mapping[str, str] | None = None,
+        replace: bool = False,
+    ) -> NetworkChanges:
+        """Add or revise the network's monthly figures.
+
+        Parameters
+        ----------
+        table : DataFrame
+            `month`, the `by` columns, and `energy`, `peak` or both. A row for each month and leaf.
+        by : str or sequence of str, default "node"
+            The columns that name a leaf. They may nest or cross.
+        units : mapping, optional
+            Such as {"energy": "MWh", "peak": "MW"}. By default as stored.
+        replace : bool, default False
+            Retire all the stored network's figures first.
+        """
+        figures = figures_from_table(table, (by,) if isinstance(by, str) else tuple(by), units or {})
+        with self._database.transaction(write=True) as connection:
+            return put_network(connection, figures, replace)
+
+    def put_nodes(self, table: pd.DataFrame) -> None:
+        with self._database.transaction(write=True) as connection:
+            put_nodes(connection, table)
+
+    def put_loads(self, table: pd.DataFrame) -> None:
+        with self._database.transaction(write=True) as connection:
+            loads.put_loads(connection, table)
 
     def revisions(self) -> pd.DataFrame:
         with self._database.transaction() as connection:

@@ -1,0 +1,1 @@
+"""The stored network: its monthly figures, its nodes, and the readings that peaks are worked out from."""
