@@ -2,15 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
-from newsforecast.text.accents import fold, restore_accent
+from newsforecast.text.accents import fold
+from newsforecast.text.spacy_import import import_spacy
+from newsforecast.text.stemming import CACHED_WORDS, stem
 
-# An archive of a million headlines has a few hundred thousand distinct words.
-_CACHED_WORDS = 2**19
+__all__ = ["stem", "stems", "stop_words", "words"]
 
 _PLAIN_WORD = re.compile(r"[\"'“‘«(¿¡]*([^\W\d_ºª]+)[\"'”’»).,:;?!]*")
 _CURRENCY = re.compile(r"\b[a-z]{1,4}\$")
@@ -19,7 +20,6 @@ _INITIALS = re.compile(r"(?:[^\W\d_]{1,2}\.)+[^\W\d_ºª]{1,2}\.?")
 _SEPARATORS = r"[^\w.]+|\.{2,}|(?<=\w{3})\.|\.(?=\w{3})"
 _LETTERS_AND_DIGITS = re.compile(r"[^\W_ºª]+")
 _ADDRESS = re.compile(r"://|\bwww\.|\w@\w")
-_ALIASES = {"ee": "eeuu"}
 _LONGEST_CHUNK = 100
 
 
@@ -43,11 +43,6 @@ def words(chunk: str, dropped: frozenset[str]) -> list[str]:
     return [word for word in _split(chunk) if len(word) > 1 and fold(word) not in dropped]
 
 
-@lru_cache(_CACHED_WORDS)
-def stem(word: str) -> str:
-    return fold(_snowball()(restore_accent(_ALIASES.get(word, word))))
-
-
 def _split(chunk: str) -> tuple[str, ...]:
     lowered = unicodedata.normalize("NFC", chunk).lower()
     # Nearly every chunk is one word, perhaps in quotes or before a stop, and needs no tokeniser.
@@ -56,7 +51,7 @@ def _split(chunk: str) -> tuple[str, ...]:
     return _tokenise(lowered) if len(lowered) <= _LONGEST_CHUNK else ()
 
 
-@lru_cache(_CACHED_WORDS)
+@lru_cache(CACHED_WORDS)
 def _tokenise(chunk: str) -> tuple[str, ...]:
     cleaned = _CURRENCY.sub("", _INVISIBLE.sub("", chunk))
     if _ADDRESS.search(cleaned) or not any(map(str.isalpha, cleaned)):
@@ -74,20 +69,11 @@ def _token_words(token: str) -> Iterator[str]:
 
 @cache
 def _tokenizer() -> Any:
-    import spacy
-
-    tokenizer = spacy.blank("es").tokenizer
+    tokenizer = import_spacy().blank("es").tokenizer
     # Headlines glue words to dashes, brackets and slashes, which spaCy leaves inside a token.
     tokenizer.infix_finditer = re.compile(_SEPARATORS).finditer
     tokenizer.url_match = None
     return tokenizer
-
-
-@cache
-def _snowball() -> Callable[[str], str]:
-    from nltk.stem.snowball import SpanishStemmer
-
-    return SpanishStemmer().stem
 
 
 def _word_list(name: str) -> frozenset[str]:
