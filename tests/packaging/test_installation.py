@@ -37,9 +37,8 @@ def make(tmp_path):
 
     def run(target, version):
         python = tmp_path / "python"
-        python.write_text(
-            f'#!/bin/sh\ncase "$1 $2" in -c*) echo {version};; "-m venv") mkdir -p $3/bin; cp $0 $3/bin;; esac'
-        )
+        cases = f'-c*) echo {version};; "-m venv") mkdir -p $3/bin; cp $0 $3/bin;;'
+        python.write_text(f'#!/bin/sh\ncase "$1 $2" in {cases} esac')
         python.chmod(0o755)
         return subprocess.run(
             ["make", target, f"PYTHON={python}"], cwd=tmp_path, capture_output=True, text=True
