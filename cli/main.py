@@ -32,6 +32,7 @@ COMMANDS = {
     "forecast": "demand:forecast",
     "backtest": "demand:backtest",
     "diagnose": "demand:diagnose",
+    "network": "network:network",
     "hourly": "hourly:hourly",
     "inflow": "inflow:inflow",
 }

@@ -7,10 +7,10 @@ Arrays have a row for each period and a column for each series, with NaN where t
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from newsforecast.core.months import periods_a_year
 from newsforecast.scoring.measures import LIMITS
@@ -44,7 +44,7 @@ class PanelErrorModel:
         deviation = np.sqrt(powers(self._years(len(forecast))) @ self.terms) * self._scale(forecast)
         floor = self.floor(forecast)
         return {
-            name: np.maximum(forecast + special.ndtri(share) * deviation, floor)
+            name: np.maximum(forecast + NormalDist().inv_cdf(share) * deviation, floor)
             for name, share in LIMITS.items()
         }
 
@@ -53,12 +53,16 @@ class PanelErrorModel:
         return np.where(self.signed, -np.inf, np.minimum(forecast, 0))
 
     def shocks(self, periods: int, count: int, seed: int) -> np.ndarray:
-        """Draws of the four sources of error (noise, level, shocks, growth), by period, source and draw."""
+        """Draws of the four sources of error (noise, level, shocks, growth), by period, source and draw.
+
+        Half of the draws mirror the others, so the median of a total is its forecast.
+        """
         random = np.random.default_rng(seed)
-        level, growth = random.standard_normal((2, count))
-        noise, steps = random.standard_normal((periods, 2, count)).swapaxes(0, 1)
+        level, growth = random.standard_normal((2, count // 2))
+        noise, steps = random.standard_normal((periods, 2, count // 2)).swapaxes(0, 1)
         sources = noise, level, steps.cumsum(axis=0), np.outer(self._years(periods), growth)
-        return np.stack(np.broadcast_arrays(*sources), axis=1)
+        half = np.stack(np.broadcast_arrays(*sources), axis=1)
+        return np.concatenate([half, -half], axis=-1)
 
     def loadings(self, forecast: np.ndarray) -> np.ndarray:
         """What a unit of each of the `shocks` adds to the forecast, by period, series and source."""

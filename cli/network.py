@@ -1,0 +1,119 @@
+"""The network: every node's forecast, its backtest, and when each runs out of room."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import flags
+from .demand import _origins
+from .output import print_result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from newsforecast.demand.network.results import NetworkForecast
+
+level = click.option("--level", metavar="LEVEL", help="Print only the nodes of this level. [default: all]")
+
+
+@click.group()
+def network() -> None:
+    """Forecast every zone and substation, and see which run out of room."""
+
+
+@network.command()
+@level
+@click.option(
+    "--scenario",
+    "scenarios",
+    metavar="NAME",
+    multiple=True,
+    help="An IMACEC path. Repeat for more. [default: the planning path]",
+)
+@click.option("--annual", is_flag=True, help="Print each year's total energy and highest peak.")
+@click.option("--treatments", is_flag=True, help="Print what the model did about each node's faults instead.")
+@flags.as_of
+@flags.horizon
+@flags.growth
+@flags.seed
+@flags.jobs
+@flags.scheduler
+@flags.as_json
+def forecast(
+    level: str | None,
+    scenarios: tuple[str, ...],
+    annual: bool,
+    treatments: bool,
+    horizon: int | None,
+    as_json: bool,
+    **planning: Any,
+) -> None:
+    """Forecast every node's energy and peak, with intervals."""
+    if annual and treatments:
+        raise click.UsageError("--annual and --treatments print different tables. Give one of them.")
+    with flags.open_planner(**planning) as planner:
+        made = planner.network.forecast(scenarios, horizon)
+    if treatments:
+        name, table = "treatments", made.treatments
+    elif annual:
+        name, table = "annual", made.annual(level)
+    else:
+        name, table = "forecast", made.frame(level)
+    summary = _summary(made, name, table) if as_json else None
+    print_result(table, summary, made.notes, planner.known.simulated)
+
+
+@network.command()
+@level
+@click.option("--scenario", metavar="NAME", help="An IMACEC path. [default: the planning path]")
+@flags.as_of
+@flags.horizon
+@flags.growth
+@flags.seed
+@flags.jobs
+@flags.scheduler
+@flags.as_json
+def overloads(
+    level: str | None, scenario: str | None, horizon: int | None, as_json: bool, **planning: Any
+) -> None:
+    """Give the chance, year by year, that each node's peak passes its capacity."""
+    with flags.open_planner(**planning) as planner:
+        made = planner.network.forecast([scenario] if scenario else [], horizon)
+    table = made.overloads(scenario, level)
+    if made.nodes["capacity"].isna().all():
+        raise click.ClickException(
+            "No node has a capacity. Add them with `newsforecast import nodes FILE`, from a table with the "
+            "columns node and capacity."
+        )
+    summary = _summary(made, "overloads", table) if as_json else None
+    print_result(table, summary, made.notes, planner.known.simulated)
+
+
+@network.command()
+@click.option(
+    "--origins", metavar="M1:M2", help="The first and last as-of months. [default: four past Decembers]"
+)
+@click.option("--step", type=click.IntRange(1), default=12, show_default=True, help="Months between origins.")
+@flags.as_of
+@flags.horizon
+@flags.seed
+@flags.jobs
+@flags.scheduler
+@flags.as_json
+def backtest(origins: str | None, step: int, horizon: int | None, as_json: bool, **planning: Any) -> None:
+    """Score forecasts made at past months against what happened, level by level."""
+    months = None if origins is None else _origins(origins, step)
+    with flags.open_planner(**planning) as planner:
+        result = planner.network.backtest(months, horizon)
+    summary = {**result.summary, "notes": result.notes}
+    print_result(result.table, summary if as_json else None, result.notes, planner.known.simulated)
+
+
+def _summary(made: "NetworkForecast", name: str, table: "pd.DataFrame") -> dict[str, Any]:
+    described = {
+        "as_of": made.as_of,
+        "scenario": made.scenario,
+        "scenarios": made.scenarios,
+        "units": made.units,
+    }
+    return {**described, name: table.to_dict("records"), "notes": made.notes}

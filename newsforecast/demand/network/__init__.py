@@ -1,0 +1,1 @@
+"""Forecasts of many series that add up: sectors, zones, substations, feeders."""
