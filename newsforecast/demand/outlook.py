@@ -63,7 +63,7 @@ class Outlook:
         if name not in self.spec.options.parts or not isinstance(self._parts, Parts):
             return own
         members = {member: self._own(member, scenario, shift) for member in self._parts.to_forecast}
-        return own * self._parts.factors(members).reindex(own.index, fill_value=1.0)
+        return self._parts.reconcile(name, members)
 
     def sensitivities(self, name: str) -> tuple[Sensitivity, ...]:
         """The mean, over steps of 1, 2 and 3 units each way, of the change in the whole forecast per unit."""

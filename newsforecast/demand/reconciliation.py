@@ -1,16 +1,20 @@
 """Make the parts of energy add up to it.
 
-The total stands, since its errors are the smallest, and the parts are scaled to it month by month.
+They are a network of one level whose total is given: it stands, since its errors are the smallest, and the
+parts share the difference pro rata, month by month.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
 from newsforecast.core.catalogue import ENERGY
+from newsforecast.core.network import TOTAL
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.network.hierarchy import Hierarchy
 
 REST = "the rest of energy"
 RECENT_MONTHS = 12
@@ -42,18 +46,26 @@ class Parts:
         matters = self.rest_share > NEGLIGIBLE_SHARE and self.rest.min() > 0
         return [*self.stored, *([REST] if matters else [])]
 
-    def factors(self, forecasts: Mapping[str, pd.Series]) -> pd.Series:
-        """What to multiply each month's forecast parts by. A part that is already published stays."""
+    def reconcile(self, name: str, forecasts: Mapping[str, pd.Series]) -> pd.Series:
+        """One part's forecast, with its share of what the parts fall short of the total by.
+
+        `forecasts` holds those `to_forecast`. A part that is already published stays, and takes no share.
+        """
         total = pd.concat([self.stored[ENERGY], forecasts[ENERGY]]).loc[self.rest.index[-1] + 1 :]
-        room = total if REST in forecasts else total * (1 - self.rest_share)
-        for name in self.names:
-            room = room - self.stored[name].reindex(total.index, fill_value=0.0)
-        claimed = sum(
-            values.reindex(total.index, fill_value=0.0)
-            for name, values in forecasts.items()
-            if name != ENERGY
-        )
-        return (room / claimed).where((room > 0) & (claimed > 0), 1.0)
+        names = self.to_forecast[1:]
+        claims = pd.DataFrame({part: forecasts[part] for part in names}).reindex(total.index)
+        leaves = claims.fillna({part: self.stored[part] for part in self.names}).to_numpy()
+        room = total.to_numpy() * (1 if REST in names else 1 - self.rest_share)
+        shortfall = room - self._hierarchy.add_up(leaves)[:, 0]
+        claimed = claims.sum(axis="columns").to_numpy()
+        shortfall[~((claimed > 0) & (claimed + shortfall > 0))] = 0
+        shares = self._hierarchy.share_out(TOTAL, ENERGY, shortfall, claims.to_numpy())
+        share = pd.Series(shares[:, names.index(name)], total.index)
+        return forecasts[name] + share.reindex(forecasts[name].index, fill_value=0.0).to_numpy()
+
+    @cached_property
+    def _hierarchy(self) -> Hierarchy:
+        return Hierarchy(pd.DataFrame({TOTAL: ENERGY, "part": self.to_forecast[1:]}))
 
 
 def find_parts(known: Snapshot, names: Sequence[str]) -> Parts | Note:
