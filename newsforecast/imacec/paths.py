@@ -1,4 +1,4 @@
-"""The IMACEC paths: the survey's, its scenarios, its blend with the trend, and the planner's own."""
+"""The IMACEC paths: the survey's, its revisions, the planning path with its percentiles, and the user's."""
 
 import math
 from collections.abc import Mapping
@@ -7,27 +7,43 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from newsforecast.core.months import YEAR, missing_periods, months_between, name_periods
+from newsforecast.core.catalogue import IMACEC
+from newsforecast.core.months import YEAR, missing_periods, name_periods
 from newsforecast.core.notes import Note
+from newsforecast.core.options import DEFAULT_LONG_RUN_GROWTH
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import InputError, NotEnoughDataError
-from newsforecast.imacec.projection import Projector, whole_years
+from newsforecast.imacec import caveats
+from newsforecast.imacec.expectations import expected_rates, repeat_last
+from newsforecast.imacec.options import LARGEST_GROWTH_PCT
+from newsforecast.imacec.percentiles import PRIOR_YEARS, margins, past_errors
+from newsforecast.imacec.planning import TESTED_YEARS, blended_growth, towards_long_run
+from newsforecast.imacec.projection import FEWEST_WHOLE_YEARS, Projector, whole_years
 from newsforecast.imacec.revisions import by_year, past_revisions
 from newsforecast.imacec.trend import trend_growth
 
-FEWEST_WHOLE_YEARS = 2
-LARGEST_GROWTH_PCT = 50
 # A classifier is never certain, and `adjusted` must stay between `down` and `up`.
 PROBABILITY_RANGE = (0.01, 0.99)
-# The survey's weight in `blended` halves with each further year ahead.
-SURVEY_HALF_LIFE_MONTHS = 12
+TESTED_MONTHS = YEAR * TESTED_YEARS
+
+Rates = dict[int, float]
+Scenarios = Mapping[str, Mapping[int, float]]
 
 
 @dataclass(frozen=True, eq=False)
 class Paths:
-    """frame: the index by month, a column for each scenario.
-    growth: each whole year's growth in per cent, by year, with the same columns.
-    probability_up: the weight of a rise in `adjusted`; None without a survey.
+    """IMACEC under each scenario.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        The index by month, with a column for each scenario.
+    growth : DataFrame
+        Each whole year's growth in per cent, by year, with the same columns.
+    probability_up : float or None
+        The weight of a rise in `adjusted`; None without a survey.
+    notes : tuple of Note
+        What the reader should know.
     """
 
     frame: pd.DataFrame
@@ -41,29 +57,45 @@ def project_paths(
     horizon: int = 60,
     probability_up: float | None = None,
     growth: Mapping[int, float] | None = None,
+    *,
+    scenarios: Scenarios | None = None,
+    long_run_growth: float = DEFAULT_LONG_RUN_GROWTH,
+    percentiles: bool = True,
 ) -> Paths:
     """Project IMACEC from its first unpublished month to `horizon` months past the as-of month.
 
-    Without `probability_up` a rise is as likely as it has been so far. `growth` gives the planner's
-    own rates, in per cent by year, for a `custom` path.
+    Without `probability_up` a rise is as likely as it has been so far. `growth`, for the path `custom`, and
+    each of `scenarios` give rates in per cent by year. `percentiles` adds `low` and `high`, the costly part.
     """
     _check_arguments(horizon, probability_up)
-    known = snapshot.without_headlines().as_of()
-    notes: list[Note] = []
-    end = known.month + horizon
-    # Whole years are projected and then cut, so that the last year has a growth rate too.
-    projector = Projector(_usable_index(known, notes), end + (YEAR - end.month))
+    known, notes = snapshot.only([IMACEC]).as_of(snapshot.month), list[Note]()
+    index, end, last_tested = _usable_index(known, notes), known.month + horizon, known.month + TESTED_MONTHS
+    # Five whole years at least are projected and then cut, so that no month depends on the horizon.
+    projector = Projector(index, max(end, last_tested).year)
     trend = trend_growth(projector)
     if known.expectations.empty:
-        rates, probability_up = {"trend": trend}, None
-        notes.append(_no_survey())
+        planning = towards_long_run(trend, known.month, long_run_growth)
+        rates, probability_up = {"trend": planning}, None
+        notes.append(caveats.NO_SURVEY)
     else:
         rates, probability_up = _survey_rates(known, projector, trend, probability_up, notes)
+        blended = blended_growth(projector, known.expectations, rates["adjusted"])
+        rates["blended"] = planning = towards_long_run(blended, known.month, long_run_growth)
     if growth:
-        rates["custom"] = _custom_rates(growth, next(iter(rates.values())), projector, notes)
-    frame = pd.DataFrame({name: projector.follow(by_years) for name, by_years in rates.items()})
-    table = pd.DataFrame(rates).loc[list(projector.years)].rename_axis("year")
-    return Paths(frame.loc[:end], table, probability_up, tuple(notes))
+        _check_growth(growth, range(projector.years[0], end.year + 1))
+        custom = repeat_last(growth, next(iter(rates.values())))
+        rates["custom"] = _feasible("custom", custom, projector, notes)
+    levels = {name: projector.levels(by_years) for name, by_years in rates.items()}
+    if percentiles:
+        for name, path in _low_and_high(known, projector.levels(planning), notes).items():
+            levels[name], rates[name] = path, projector.growth_at_levels(path)
+    for name, listed in (scenarios or {}).items():
+        rates[name] = _named_rates(name, listed, planning, projector, notes)
+        levels[name] = projector.levels(rates[name])
+    if end > last_tested:
+        notes.append(caveats.untested(last_tested, long_run_growth))
+    frame, table = pd.DataFrame(levels, projector.months), pd.DataFrame(rates).rename_axis("year")
+    return Paths(frame.loc[:end], table.loc[: end.year], probability_up, tuple(notes))
 
 
 def _check_arguments(horizon: int, probability_up: float | None) -> None:
@@ -73,38 +105,48 @@ def _check_arguments(horizon: int, probability_up: float | None) -> None:
         raise InputError(f"The probability of a rise is {probability_up}. Give one from 0 to 1.")
 
 
+def _check_growth(growth: Mapping[int, float], years: range) -> None:
+    for year, rate in growth.items():
+        if year not in years:
+            raise InputError(
+                f"Cannot set the growth of {year}. Give years from {years.start} to {years.stop - 1}, "
+                "where the horizon ends."
+            )
+        if not (math.isfinite(rate) and abs(rate) <= LARGEST_GROWTH_PCT):
+            raise InputError(f"The growth of {year} is {rate}. Give it in per cent, such as {year}=2.5.")
+
+
 def _usable_index(known: Snapshot, notes: list[Note]) -> pd.Series:
-    index = known.require("imacec")
-    remedy = "Import it with `newsforecast import series imacec FILE`."
+    index, command = known.require(IMACEC), "`newsforecast import series imacec"
+    remedy, remedy_es = f"Import it with {command} FILE`.", f"Impórtela con {command} ARCHIVO`."
     if index.index.freqstr != "M" or index.min() <= 0:
-        raise InputError(f"The series imacec must be a monthly index above zero. {remedy}")
+        raise InputError(
+            f"The series imacec must be a monthly index above zero. {remedy}",
+            f"La serie imacec debe ser un índice mensual mayor que cero. {remedy_es}",
+        )
     if len(gaps := missing_periods(index)):
-        raise NotEnoughDataError(f"The series imacec lacks {name_periods(gaps)}. {remedy}")
+        raise NotEnoughDataError(
+            f"The series imacec lacks {name_periods(gaps)}. {remedy}",
+            f"La serie imacec tiene meses sin dato; el primero es {gaps[0]}. {remedy_es}",
+        )
+    first, last = index.index[[0, -1]]
     if len(whole_years(index)) < FEWEST_WHOLE_YEARS:
         raise NotEnoughDataError(
             f"The paths need {FEWEST_WHOLE_YEARS} whole calendar years of imacec, and it runs from "
-            f"{index.index[0]} to {index.index[-1]}. Import a longer history."
+            f"{first} to {last}. Import a longer history.",
+            f"Las trayectorias necesitan {FEWEST_WHOLE_YEARS} años calendario completos de imacec, que va de "
+            f"{first} a {last}. Importe una historia más larga.",
         )
-    last = index.index[-1]
-    if last < known.month - known.lag("imacec"):
-        notes.append(
-            Note(
-                f"IMACEC ends in {last}: the months since are projected. Import or fetch newer figures.",
-                f"El IMACEC termina en {last}: los meses siguientes se proyectan. Importe cifras más nuevas.",
-            )
-        )
+    if last < known.month - known.lag(IMACEC):
+        notes.append(caveats.stale_index(last))
     return index
 
 
 def _survey_rates(
-    known: Snapshot,
-    projector: Projector,
-    trend: dict[int, float],
-    probability_up: float | None,
-    notes: list[Note],
-) -> tuple[dict[str, dict[int, float]], float]:
+    known: Snapshot, projector: Projector, trend: Rates, probability_up: float | None, notes: list[Note]
+) -> tuple[dict[str, Rates], float]:
     latest = known.expectations["survey_month"].max()
-    survey = _reachable("survey", _expected_rates(known.expectations, trend), projector, notes)
+    survey = _feasible("survey", expected_rates(known.expectations, trend), projector, notes)
     revisions = past_revisions(known.expectations)
     chance = revisions.rate_of_rises if probability_up is None else probability_up
     shifts = {
@@ -115,90 +157,33 @@ def _survey_rates(
     rates = {"survey": survey}
     for name, shift in shifts.items():
         rates[name] = projector.revised(survey, by_year(shift, (latest + 1).year, projector.years))
-    rates["blended"] = _blend(rates["adjusted"], trend, latest)
     if latest < known.month:
-        notes.append(_stale_survey(latest))
+        notes.append(caveats.stale_survey(latest))
     if revisions.assumed:
-        notes.append(_few_revisions())
+        notes.append(caveats.FEW_REVISIONS)
     return rates, chance
 
 
-def _expected_rates(expectations: pd.DataFrame, trend: dict[int, float]) -> dict[int, float]:
-    """Each year's latest expectation, which for a year just ended is that of an earlier survey."""
-    latest = expectations.sort_values("survey_month").groupby("target_year")["growth_pct"].last()
-    return _repeat_last(latest.to_dict(), trend)
+def _low_and_high(known: Snapshot, planning: np.ndarray, notes: list[Note]) -> dict[str, np.ndarray]:
+    errors = past_errors(known.series[IMACEC], known.expectations, known.month)
+    if len(errors) < PRIOR_YEARS:
+        notes.append(caveats.FEW_ERRORS)
+    factors = np.exp(margins(errors, len(planning)))
+    return {"low": planning / factors, "high": planning * factors}
 
 
-def _repeat_last(given: Mapping[int, float], before: Mapping[int, float]) -> dict[int, float]:
-    """A rate for each year of `before`, which supplies those that come before any given one."""
-    rates = {}
-    for year, fallback in before.items():
-        earlier = [other for other in given if other <= year]
-        rates[year] = given[max(earlier)] if earlier else fallback
-    return rates
+def _named_rates(
+    name: str, listed: Mapping[int, float], planning: Rates, projector: Projector, notes: list[Note]
+) -> Rates:
+    """The settings outlive the years that they list, so a year outside the path is no error."""
+    if published := sorted(year for year in listed if year < projector.years[0]):
+        notes.append(caveats.years_published(name, published))
+    rates = {year: listed.get(year, rate) for year, rate in planning.items()}
+    return _feasible(name, rates, projector, notes) if projector.years[0] in listed else rates
 
 
-def _blend(survey: dict[int, float], trend: dict[int, float], latest: pd.Period) -> dict[int, float]:
-    blended = {}
-    for year, rate in survey.items():
-        ahead = max(0, months_between(latest, pd.Period(year=year, month=1, freq="M")))
-        weight = 0.5 ** (ahead / SURVEY_HALF_LIFE_MONTHS)
-        blended[year] = weight * rate + (1 - weight) * trend[year]
-    return blended
-
-
-def _custom_rates(
-    growth: Mapping[int, float], otherwise: dict[int, float], projector: Projector, notes: list[Note]
-) -> dict[int, float]:
-    years = projector.years
-    for year, rate in growth.items():
-        if year not in years:
-            raise InputError(
-                f"Cannot set the growth of {year}. Give years from {years[0]} to {years[-1]}, "
-                "where the horizon ends."
-            )
-        if not (math.isfinite(rate) and abs(rate) <= LARGEST_GROWTH_PCT):
-            raise InputError(f"The growth of {year} is {rate}. Give it in per cent, such as {year}=2.5.")
-    return _reachable("custom", _repeat_last(growth, otherwise), projector, notes)
-
-
-def _reachable(
-    name: str, rates: dict[int, float], projector: Projector, notes: list[Note]
-) -> dict[int, float]:
-    year = projector.years[0]
-    held = projector.within_reach(rates)
+def _feasible(name: str, rates: Rates, projector: Projector, notes: list[Note]) -> Rates:
+    year, held = projector.years[0], projector.feasible(rates)
     if held[year] != rates[year]:
-        notes.append(
-            Note(
-                f"The months left in {year} cannot plausibly bring it to {rates[year]:.2f}% growth: "
-                f"the {name} path has {held[year]:.2f}%.",
-                f"Los meses que restan de {year} no alcanzan para un crecimiento de "
-                f"{_decimal_comma(rates[year])}%: la trayectoria {name} tiene {_decimal_comma(held[year])}%.",
-            )
-        )
+        notes.append(caveats.infeasible(name, year, rates[year], held[year]))
     return held
-
-
-def _decimal_comma(rate: float) -> str:
-    return f"{rate:.2f}".replace(".", ",")
-
-
-def _no_survey() -> Note:
-    return Note(
-        "There is no survey of expectations: the activity index is projected from its own past.",
-        "No hay encuesta de expectativas: el índice de actividad se proyecta desde su propia historia.",
-    )
-
-
-def _stale_survey(latest: pd.Period) -> Note:
-    return Note(
-        f"The latest survey is that of {latest}, and the paths rest on it. Import or fetch a newer one.",
-        f"La última encuesta es la de {latest}, y las trayectorias se basan en ella. Importe una más nueva.",
-    )
-
-
-def _few_revisions() -> Note:
-    return Note(
-        "The survey has too few past revisions: the up and down paths use assumed ones.",
-        "La encuesta tiene pocas revisiones pasadas: las trayectorias al alza y a la baja usan supuestos.",
-    )

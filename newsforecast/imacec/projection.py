@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from newsforecast.core.months import YEAR
 
+FEWEST_WHOLE_YEARS = 2
 SHAPE_YEARS = 5
 LEVEL_MONTHS = 3
 # How far a year's unpublished months may stand from the level of the last published ones, by how many they
@@ -20,46 +22,65 @@ MONTHS_TO_ABSORB = 6
 
 @dataclass(frozen=True, eq=False)
 class Projector:
-    """Spreads each year's total by the seasonal shape, from the first unpublished month to `end`."""
+    """Spreads each year's total by the seasonal shape, from the first unpublished month to `last_year`."""
 
     index: pd.Series
-    end: pd.Period
+    last_year: int
 
-    @property
+    @cached_property
     def months(self) -> pd.PeriodIndex:
-        return pd.period_range(self.index.index[-1] + 1, self.end, name="month")
+        end = pd.Period(year=self.last_year, month=YEAR, freq="M")
+        return pd.period_range(self.index.index[-1] + 1, end, name="month")
 
-    @property
+    @cached_property
     def years(self) -> range:
-        return range((self.index.index[-1] + 1).year, self.end.year + 1)
+        return range((self.index.index[-1] + 1).year, self.last_year + 1)
 
-    @property
+    @cached_property
     def published(self) -> int:
         """How many months of the first projected year are already known."""
         return int(self.index.index[-1].month % YEAR)
 
-    @property
+    @cached_property
+    def shape(self) -> np.ndarray:
+        return seasonal_shape(self.index)
+
+    @cached_property
     def latest_level(self) -> float:
         """The total of a year at the level of the last published months."""
-        latest = self.index.iloc[-LEVEL_MONTHS:]
-        return float(latest.sum() / seasonal_shape(self.index)[latest.index.month - 1].sum())
+        shares = self.shape[np.arange(self.published - LEVEL_MONTHS, self.published)]
+        return float(self.index.to_numpy()[-LEVEL_MONTHS:].sum() / shares.sum())
 
-    def follow(self, growth: Mapping[int, float]) -> pd.Series:
-        """The path on which each year's total is the last one's times (1 + growth, in per cent)."""
-        shape = seasonal_shape(self.index)
-        totals = self._last_total() * np.cumprod([1 + growth[year] / 100 for year in self.years])
-        rest = shape[self.published :]
-        first_year = (totals[0] - self._published_total()) * rest / rest.sum()
-        values = np.concatenate([first_year, np.outer(totals[1:], shape).ravel()])
-        return pd.Series(values[: len(self.months)], index=self.months)
+    @cached_property
+    def past_growth(self) -> pd.Series:
+        """Growth in per cent by year. A year half published counts, against the same months a year before."""
+        years = whole_years(self.index)
+        ratios = years[1:].sum(axis=1) / years[:-1].sum(axis=1)
+        first = self.years[0] - len(ratios)
+        if self.published >= YEAR / 2:
+            ratios = np.append(ratios, self._published_total / years[-1, : self.published].sum())
+        return pd.Series(100 * (ratios - 1), index=range(first, first + len(ratios)))
 
-    def within_reach(self, growth: Mapping[int, float]) -> dict[int, float]:
+    def levels(self, growth: Mapping[int, float]) -> np.ndarray:
+        """The months on which each year's total is the last one's times (1 + growth, in per cent)."""
+        totals = self._last_total * np.cumprod([1 + growth[year] / 100 for year in self.years])
+        rest = self.shape[self.published :]
+        first_year = (totals[0] - self._published_total) * rest / rest.sum()
+        return np.concatenate([first_year, np.outer(totals[1:], self.shape).ravel()])
+
+    def growth_at_levels(self, levels: np.ndarray) -> dict[int, float]:
+        """Each year's growth in per cent, given a level for each of `months`."""
+        values = np.concatenate([self.index.to_numpy()[-YEAR - self.published :], levels])
+        totals = values.reshape(-1, YEAR).sum(axis=1)
+        return dict(zip(self.years, 100 * (totals[1:] / totals[:-1] - 1), strict=True))
+
+    def feasible(self, growth: Mapping[int, float]) -> dict[int, float]:
         """The same rates, with that of a partly published year held to what its other months can deliver."""
         if not self.published:
             return dict(growth)
         slack = REMAINDER_SLACK.get(YEAR - self.published, WIDEST_SLACK)
         year = self.years[0]
-        lowest, highest = self.growth_at_pace(1 - slack), self.growth_at_pace(1 + slack)
+        lowest, highest = self._first_growth(1 - slack), self._first_growth(1 + slack)
         return {**growth, year: min(max(growth[year], lowest), highest)}
 
     def revised(self, growth: Mapping[int, float], shifts: Mapping[int, float]) -> dict[int, float]:
@@ -68,21 +89,16 @@ class Projector:
         shares = {self.years[0]: first_share}
         return {year: growth[year] + shifts[year] * shares.get(year, 1) for year in self.years}
 
-    def growth_at_pace(self, pace: float) -> float:
-        """The first projected year's growth if its other months keep `pace` times the latest level."""
-        rest = seasonal_shape(self.index)[self.published :].sum()
-        total = self._published_total() + pace * self.latest_level * rest
-        return float(100 * (total / self._last_total() - 1))
+    def _first_growth(self, ratio: float) -> float:
+        """The first projected year's growth if its other months stand at `ratio` times the latest level."""
+        total = self._published_total + ratio * self.latest_level * self.shape[self.published :].sum()
+        return float(100 * (total / self._last_total - 1))
 
-    def growth_of(self, path: pd.Series) -> pd.Series:
-        """The growth in per cent of each projected year that `path` completes."""
-        months = pd.concat([self.index.iloc[-YEAR - self.published :], path])
-        totals = months.groupby(months.index.year).sum(min_count=YEAR)
-        return (100 * (totals / totals.shift() - 1)).dropna()
-
+    @cached_property
     def _published_total(self) -> float:
         return float(self.index.to_numpy()[len(self.index) - self.published :].sum())
 
+    @cached_property
     def _last_total(self) -> float:
         return float(whole_years(self.index)[-1].sum())
 

@@ -1,34 +1,61 @@
-"""The index carried forward from its own past: the latest level, plus from half to all of its trend."""
+"""The index carried forward from its own past: the latest level, compounded at its trend rate."""
+
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
-from newsforecast.imacec.projection import LEVEL_MONTHS, Projector, seasonal_shape, whole_years
+from newsforecast.imacec.projection import LEVEL_MONTHS, Projector
 
 TREND_YEARS = 20
-FEWEST_RATES = 3
-# Three quarters of the slope is kept when mean growth, squared, is this many times its variance.
-STEADY_ENOUGH = 2
-# A falling line would cross zero; a straight one is followed down to this share of the latest level.
-LOWEST_SHARE = 0.25
+HALF_LIFE_YEARS = 5
+# The prior of an economy's trend rate, in per cent a year, and its variance.
+PRIOR_RATE, PRIOR_VARIANCE = 2.0, 2.0
+# An economy whose yearly growth varies this much, a deviation of two points, has recessions.
+VOLATILE_VARIANCE = 4.0
+# The share of its trend rate that the path of a volatile economy leaves out.
+DAMPING = 0.25
+
+
+@dataclass(frozen=True)
+class Trend:
+    """rate: growth in per cent a year. volatility: from 0, for steady growth, to 1."""
+
+    rate: float
+    volatility: float
+
+    @property
+    def damped_rate(self) -> float:
+        return self.rate * (1 - DAMPING * self.volatility)
+
+
+def fit_trend(yearly_growth: np.ndarray) -> Trend:
+    """The weighted mean of past growth, shrunk towards the prior as far as it is noisy."""
+    rates = yearly_growth[-TREND_YEARS:]
+    variance = rates.var(ddof=1) if len(rates) > 1 else VOLATILE_VARIANCE
+    weights = recency_weights(len(rates), HALF_LIFE_YEARS)
+    credibility = PRIOR_VARIANCE / (PRIOR_VARIANCE + variance * weights @ weights)
+    rate = PRIOR_RATE + credibility * (weights @ rates - PRIOR_RATE)
+    return Trend(float(rate), float(min(1, variance / VOLATILE_VARIANCE)))
+
+
+def recency_weights(count: int, half_life: float) -> np.ndarray:
+    """Weights that sum to one, the oldest first."""
+    weights = 0.5 ** (np.arange(count)[::-1] / half_life)
+    return weights / weights.sum()
 
 
 def trend_growth(projector: Projector) -> dict[int, float]:
     """Growth in per cent, by year. It includes what the latest level carries over into the next year."""
-    totals = whole_years(projector.index)[-TREND_YEARS:].sum(axis=1)
-    slope = slope_kept(totals) * np.polyfit(np.arange(len(totals)), totals, 1)[0]
-    months, level = projector.months, projector.latest_level
-    # The shape holds the growth within a year already, so the slope counts whole calendar years.
-    level_year = np.mean(projector.index.index[-LEVEL_MONTHS:].year)
-    yearly = np.maximum(level + slope * (months.year - level_year), LOWEST_SHARE * level)
-    path = pd.Series(yearly * seasonal_shape(projector.index)[months.month - 1], index=months)
-    return dict(projector.growth_of(path).items())
+    trend = fit_trend(projector.past_growth.to_numpy())
+    # The shape holds the growth within a year already, so the rate compounds over whole calendar years.
+    latest = projector.index.iloc[-LEVEL_MONTHS:]
+    level_year = np.average(latest.index.year, weights=latest.to_numpy())
+    years = np.array(projector.years)
+    totals = projector.latest_level * (1 + trend.damped_rate / 100) ** (years - level_year)
+    return projector.growth_at_levels(np.outer(totals, projector.shape).ravel()[projector.published :])
 
 
 def slope_kept(totals: np.ndarray) -> float:
     """Half for erratic growth, as in the Theta method, and up to all of it for steady growth."""
     rates = np.diff(np.log(totals))
-    if len(rates) < FEWEST_RATES or not rates.any():
-        return 0.5
-    signal = rates.mean() ** 2
-    return float(0.5 + 0.5 * signal / (signal + STEADY_ENOUGH * rates.var(ddof=1)))
+    return float(0.5 + 0.5 * rates.mean() ** 2 / (rates.mean() ** 2 + 2 * rates.var(ddof=1)))

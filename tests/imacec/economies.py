@@ -15,6 +15,16 @@ def index(last, growth_pct=3.0, first="2005-01"):
     return pd.Series(trend * SHAPE[months.month - 1], months)
 
 
+def cyclical(last, growth_pct, swing=4):
+    """The same, with growth `swing` points higher and lower at the ends of a four-year cycle."""
+    steady = index(last, growth_pct)
+    return steady * np.exp(swing / 100 * 2 / np.pi * np.sin(2 * np.pi * np.arange(len(steady)) / 48))
+
+
+def said(result):
+    return " ".join(note.en for note in result.notes)
+
+
 def surveys(by_month):
     """From {survey month: {target year: growth}}."""
     rows = [

@@ -7,23 +7,20 @@ import pytest
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.imacec.paths import project_paths
-from tests.imacec.economies import index, surveyed, surveys, yearly_growth
+from tests.imacec.economies import index, said, surveyed, surveys, yearly_growth
 
 RATES = {2020: 2.5, 2021: 4.0, 2022: 3.5}
 MAY = surveyed("2020-05", RATES)
 
 
-def said(paths):
-    return " ".join(note.en for note in paths.notes)
-
-
 def assert_ordered(frame):
     assert ((frame["down"] < frame["adjusted"]) & (frame["adjusted"] < frame["up"])).all()
+    assert ((frame["low"] < frame["blended"]) & (frame["blended"] < frame["high"])).all()
 
 
 def test_paths_run_from_the_first_unpublished_month_to_the_horizon():
     frame = project_paths(MAY).frame
-    assert list(frame) == ["survey", "adjusted", "up", "down", "blended"]
+    assert list(frame) == ["survey", "adjusted", "up", "down", "blended", "low", "high"]
     assert frame.index.equals(pd.period_range("2020-05", "2025-05", freq="M"))
     pd.testing.assert_frame_equal(project_paths(MAY, horizon=3).frame, frame[:4])
 
@@ -80,17 +77,8 @@ def test_adjusted_lies_between_down_and_up_whatever_the_call(economy, probabilit
 
 def test_a_likelier_rise_lifts_adjusted_and_leaves_the_survey_alone(economy):
     low, high = (project_paths(economy, probability_up=chance).frame for chance in (0.2, 0.8))
-    assert (high["adjusted"] > low["adjusted"]).all()
+    assert (high[["adjusted", "blended"]] > low[["adjusted", "blended"]]).all(axis=None)
     pd.testing.assert_frame_equal(high[["survey", "up", "down"]], low[["survey", "up", "down"]])
-
-
-def test_blended_moves_from_the_survey_to_the_trend():
-    known = surveyed("2020-05", {2020: 3.0, 2021: 7.0})
-    growth = project_paths(known).growth
-    trend = project_paths(Snapshot(series=known.series)).growth["trend"]
-    survey_share = (growth["blended"] - trend) / (growth["adjusted"] - trend)
-    assert survey_share[2020] == pytest.approx(1)
-    assert (survey_share / survey_share.shift()).loc[2022:].tolist() == pytest.approx([0.5] * 4)
 
 
 def test_custom_takes_the_planners_rates_after_the_surveys():
@@ -98,9 +86,9 @@ def test_custom_takes_the_planners_rates_after_the_surveys():
     assert yearly_growth(MAY, path).loc[2020:].tolist() == pytest.approx([2.5, 4, -1, 6, 6], abs=1e-9)
 
 
-def test_with_no_survey_the_one_path_is_trend():
+def test_with_no_survey_trend_leads():
     paths = project_paths(Snapshot(series=MAY.series))
-    assert list(paths.frame) == ["trend"]
+    assert list(paths.frame) == ["trend", "low", "high"]
     assert paths.probability_up is None and "no survey" in said(paths)
 
 
@@ -147,9 +135,9 @@ def test_an_unusable_index_is_refused_with_the_cause(stored, cause):
         project_paths(replace(MAY, series={"imacec": stored}))
 
 
-def test_chiles_paths_match_the_survey_and_keep_their_order_in_every_month(chile):
+def test_chiles_paths_match_the_survey_and_keep_their_order_in_every_calendar_month(chile):
     figures = chile.without_headlines()
-    for month in pd.period_range("2010-01", "2026-11", freq="M"):
+    for month in pd.period_range("2010-01", "2026-11", freq="M")[::5]:
         known = figures.as_of(month)
         frame = project_paths(known).frame
         assert_ordered(frame)

@@ -1,31 +1,24 @@
 import numpy as np
-import pandas as pd
 import pytest
 
 from newsforecast.imacec.projection import Projector
-from newsforecast.imacec.trend import slope_kept, trend_growth
+from newsforecast.imacec.trend import PRIOR_RATE, fit_trend, trend_growth
 from tests.imacec.economies import index
 
 
-def test_steady_growth_keeps_its_whole_slope_and_erratic_growth_half():
-    def totals(rates):
-        return 100 * np.exp(np.cumsum(rates))
-
-    assert slope_kept(totals([0.03] * 12)) == pytest.approx(1)
-    assert 0.7 < slope_kept(totals([0.015, 0.045] * 6)) < 0.9
-    assert slope_kept(totals([-0.08, 0.09] * 6)) == pytest.approx(0.5, abs=0.01)
+def test_noisy_growth_is_shrunk_towards_the_prior_and_damped():
+    steady, erratic = fit_trend(np.full(12, 6.0)), fit_trend(np.array([1.0, 11.0] * 6))
+    assert steady.damped_rate == pytest.approx(6)
+    assert PRIOR_RATE < erratic.damped_rate < erratic.rate < 5
 
 
-def test_a_steady_economy_goes_on_growing_a_little_slower():
-    growth = trend_growth(Projector(index("2019-11"), pd.Period("2024-12")))
-    assert all(2.1 < rate < 3.05 for rate in growth.values())
+def test_recent_years_weigh_more():
+    slowing = np.linspace(5, 3, 12)
+    assert fit_trend(slowing).rate < 3.9 < 4.1 < fit_trend(slowing[::-1]).rate
 
 
-def test_a_flat_index_stays_flat():
-    growth = trend_growth(Projector(index("2019-11", growth_pct=0), pd.Period("2024-12")))
-    assert list(growth.values()) == pytest.approx([0] * 6, abs=1e-9)
-
-
-def test_a_collapsing_index_never_reaches_zero():
-    projector = Projector(index("2019-11", growth_pct=-15), pd.Period("2039-12"))
-    assert projector.follow(trend_growth(projector)).min() > 0
+@pytest.mark.parametrize("last", ["2019-11", "2019-12", "2020-01", "2020-07"])
+@pytest.mark.parametrize("rate", [-15, 0, 3, 7])
+def test_a_steady_economy_goes_on_as_it_was(last, rate):
+    growth = trend_growth(Projector(index(last, growth_pct=rate), 2024))
+    assert list(growth.values()) == pytest.approx([rate] * len(growth), abs=0.1)
