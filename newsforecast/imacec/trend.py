@@ -46,12 +46,11 @@ def recency_weights(count: int, half_life: float) -> np.ndarray:
 
 def trend_growth(projector: Projector) -> dict[int, float]:
     """Growth in per cent, by year. It includes what the latest level carries over into the next year."""
-    trend = fit_trend(projector.past_growth.to_numpy())
+    factor = 1 + fit_trend(projector.past_growth.to_numpy()).damped_rate / 100
     # The shape holds the growth within a year already, so the rate compounds over whole calendar years.
     latest = projector.index.iloc[-LEVEL_MONTHS:]
-    level_year = np.average(latest.index.year, weights=latest.to_numpy())
-    years = np.array(projector.years)
-    totals = projector.latest_level * (1 + trend.damped_rate / 100) ** (years - level_year)
+    years_since = np.subtract.outer(projector.years, latest.index.year.to_numpy())
+    totals = projector.latest_level * np.average(factor**years_since, axis=1, weights=latest.to_numpy())
     return projector.growth_at_levels(np.outer(totals, projector.shape).ravel()[projector.published :])
 
 

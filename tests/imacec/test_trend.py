@@ -21,4 +21,4 @@ def test_recent_years_weigh_more():
 @pytest.mark.parametrize("rate", [-15, 0, 3, 7])
 def test_a_steady_economy_goes_on_as_it_was(last, rate):
     growth = trend_growth(Projector(index(last, growth_pct=rate), 2024))
-    assert list(growth.values()) == pytest.approx([rate] * len(growth), abs=0.1)
+    assert list(growth.values()) == pytest.approx([rate] * len(growth), abs=1e-9)
