@@ -18,6 +18,7 @@ from newsforecast.planner.context import Context
 from newsforecast.planner.demand import DemandStep
 from newsforecast.planner.direction import DirectionStep
 from newsforecast.planner.imacec import ImacecStep
+from newsforecast.planner.network import NetworkStep
 from newsforecast.planner.run import compute_run
 from newsforecast.report.result import MonthlyRun
 from newsforecast.scoring.backtest import Backtest
@@ -50,6 +51,11 @@ class Planner:
         Drivers' future values, by the driver's name.
     runner : Runner, optional
         Where the work runs. By default in this process.
+
+    Attributes
+    ----------
+    network : NetworkStep
+        Has `forecast`, `overloads` and `backtest` for every node of the stored network.
     """
 
     def __init__(
@@ -77,17 +83,41 @@ class Planner:
         self._direction = DirectionStep(self._context)
         self._imacec = ImacecStep(self._context, self._direction)
         self._demand = DemandStep(self._context, self._imacec)
+        self.network = NetworkStep(self._context, self._imacec)
 
-    def train(self) -> "DirectionModel":
-        """Fit the classifier and save it."""
-        return self._direction.train()
+    def train(self, *, target: str | None = None, falls: bool = False) -> "DirectionModel":
+        """Fit the classifier and save it.
 
-    def predict(self) -> Call:
-        """Call the next survey, with the saved model if nothing that it rests on has changed."""
-        return self._direction.predict()
+        Parameters
+        ----------
+        target : str, optional
+            A stored monthly series to call in place of the survey: will it rise next month?
+        falls : bool, default False
+            With `target`, call a fall instead.
+        """
+        return self._classifier(target, falls).train()
+
+    def predict(self, *, target: str | None = None, falls: bool = False) -> Call:
+        """Call the next survey, with the saved model if nothing that it rests on has changed.
+
+        Parameters
+        ----------
+        target : str, optional
+            A stored monthly series to call in place of the survey: will it rise next month?
+        falls : bool, default False
+            With `target`, call a fall instead.
+        """
+        return self._classifier(target, falls).predict()
 
     def evaluate(
-        self, start: Month, end: Month | None = None, *, weightings: bool = False, study: bool = False
+        self,
+        start: Month,
+        end: Month | None = None,
+        *,
+        weightings: bool = False,
+        study: bool = False,
+        target: str | None = None,
+        falls: bool = False,
     ) -> "Evaluation":
         """Score the classifier on past months, refitted in each, and keep the scores for later reports.
 
@@ -101,13 +131,18 @@ class Planner:
             Also score binary, TF and TF-IDF vectors side by side.
         study : bool, default False
             Also score the protocol of the published study.
+        target : str, optional
+            A stored monthly series to call in place of the survey: will it rise next month?
+        falls : bool, default False
+            With `target`, call a fall instead.
         """
-        result = self._direction.evaluate(
+        result = self._classifier(target, falls).evaluate(
             to_month(start), None if end is None else to_month(end), weightings, study
         )
-        self._context.workspace.add_score(
-            EVALUATION, Score(to_month(result.summary["last"]) + 1, result.summary)
-        )
+        if target is None:
+            self._context.workspace.add_score(
+                EVALUATION, Score(to_month(result.summary["last"]) + 1, result.summary)
+            )
         return result
 
     def paths(self, *, horizon: int | None = None) -> Paths:
@@ -197,3 +232,6 @@ class Planner:
             workspace.add_run(record)
             write_files(Path(out) if out else workspace.report_folder(result.as_of), files)
         return result
+
+    def _classifier(self, target: str | None, falls: bool) -> DirectionStep:
+        return DirectionStep(self._context, target, falls) if target is not None or falls else self._direction
