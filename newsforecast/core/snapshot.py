@@ -1,8 +1,9 @@
 """All the data, and the one function that cuts it to what was known in a month."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import pandas as pd
 
@@ -39,6 +40,8 @@ class Snapshot:
     catalogue: what each series is. One that was handed over without a description gets the usual one of its
         name.
     loads: the planner's plans, which no as-of month cuts. Backtests hold them at each origin.
+    assumptions: by series, what was assumed in reading its files: each has the `periods` that rest on it, and
+        its `en` and `es`.
     """
 
     headlines: pd.DataFrame = field(default_factory=_no_headlines)
@@ -51,6 +54,7 @@ class Snapshot:
     catalogue: Catalogue = field(default_factory=dict)
     loads: Loads = field(default_factory=Loads)
     network: Network | None = None
+    assumptions: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
 
     @property
     def month(self) -> pd.Period:

@@ -41,6 +41,7 @@ class Workspace(WorkspaceFolder):
                 catalogue=self.catalogue(),
                 loads=loads.read_loads(connection),
                 network=read_network(connection) if with_network else None,
+                assumptions=self.recall("assumptions") or {},
             )
 
     def add_headlines(self, chunks: Iterable[pd.DataFrame]) -> headlines.Added:
