@@ -49,12 +49,15 @@ def forecast(
     **planning: Any,
 ) -> None:
     """Forecast every node's energy and peak, with intervals."""
+    from newsforecast.demand.network.results import choose
+
     if annual and treatments:
         raise click.UsageError("--annual and --treatments print different tables. Give one of them.")
     with flags.open_planner(**planning) as planner:
         made = planner.network.forecast(scenarios, horizon)
     if treatments:
-        name, table = "treatments", made.treatments
+        levels = choose(level, list(made.hierarchy), "level")
+        name, table = "treatments", made.treatments[made.treatments["level"].isin(levels)]
     elif annual:
         name, table = "annual", made.annual(level)
     else:

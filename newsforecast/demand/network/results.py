@@ -150,7 +150,7 @@ class NetworkForecast:
         self, blocks: Mapping[tuple[str, str], Mapping[str, pd.DataFrame]], level: str | None
     ) -> pd.DataFrame:
         """Tables by measure and scenario as one, node by node. A row is kept if its first figure is known."""
-        levels = choose(None if level is None else [level], list(self.hierarchy), "level")
+        levels = choose(level, list(self.hierarchy), "level")
         wanted = self.nodes["level"].isin(levels).to_numpy()
         measures, scenarios = (
             pd.CategoricalDtype(dict.fromkeys(names)) for names in zip(*blocks, strict=True)
