@@ -6,8 +6,7 @@ Arrays have a row for each period and a column for each series, with NaN where t
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from statistics import NormalDist
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -17,6 +16,9 @@ from newsforecast.scoring.measures import LIMITS
 from newsforecast.scoring.variances import FITTED_YEARS, fit_variances, powers, smallest_scale
 
 DRAWS = 4000
+# Heavy tails are Student's t. With this scale its 80% interval is 4% wider than the normal, and its 95% 12%.
+DEGREES_OF_FREEDOM = 8
+STUDENT_SCALE = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +27,7 @@ class PanelErrorModel:
 
     terms: a row for each of a, b and c. passing: the part of a that is each period's own noise.
     smallest_scale: errors are relative to the forecast, or to this if it is larger.
-    signed: whether the series has ever been negative.
+    signed: whether the series has ever been negative. heavy_tails: whether errors are t, not normal.
     """
 
     terms: np.ndarray
@@ -33,18 +35,22 @@ class PanelErrorModel:
     smallest_scale: np.ndarray
     signed: np.ndarray
     per_year: int
+    heavy_tails: bool = False
 
-    def of(self, columns: slice | np.ndarray) -> "PanelErrorModel":
-        """The same for some of the series."""
-        names = ("terms", "passing", "smallest_scale", "signed")
-        return replace(self, **{name: getattr(self, name)[..., columns] for name in names})
+    def quantile(self, share: float) -> float:
+        """How many fitted deviations above the forecast this share of outcomes lies below."""
+        from scipy import special
+
+        if self.heavy_tails:
+            return STUDENT_SCALE * float(special.stdtrit(DEGREES_OF_FREEDOM, share))
+        return float(special.ndtri(share))
 
     def limits(self, forecast: np.ndarray) -> dict[str, np.ndarray]:
         """The 80% and 95% limits of forecasts that start one period ahead."""
         deviation = np.sqrt(powers(self._years(len(forecast))) @ self.terms) * self._scale(forecast)
         floor = self.floor(forecast)
         return {
-            name: np.maximum(forecast + NormalDist().inv_cdf(share) * deviation, floor)
+            name: np.maximum(forecast + self.quantile(share) * deviation, floor)
             for name, share in LIMITS.items()
         }
 
@@ -62,6 +68,9 @@ class PanelErrorModel:
         noise, steps = random.standard_normal((periods, 2, count // 2)).swapaxes(0, 1)
         sources = noise, level, steps.cumsum(axis=0), np.outer(self._years(periods), growth)
         half = np.stack(np.broadcast_arrays(*sources), axis=1)
+        if self.heavy_tails:
+            variances = DEGREES_OF_FREEDOM / random.chisquare(DEGREES_OF_FREEDOM, count // 2)
+            half *= STUDENT_SCALE * np.sqrt(variances)
         return np.concatenate([half, -half], axis=-1)
 
     def loadings(self, forecast: np.ndarray) -> np.ndarray:
@@ -71,7 +80,7 @@ class PanelErrorModel:
         return self._scale(forecast)[..., None] * np.sqrt(variances)
 
     def total_deviation(self, forecast: np.ndarray, periods: np.ndarray) -> np.ndarray:
-        """The standard deviation of the total of the periods that the mask `periods` marks."""
+        """The fitted deviation of the total of the periods that the mask `periods` marks."""
         noise, level, steps, growth = np.moveaxis(self.loadings(forecast) * periods[:, None, None], -1, 0)
         own = (noise**2).sum(axis=0) + (steps[::-1].cumsum(axis=0) ** 2).sum(axis=0)
         return np.sqrt(own + level.sum(axis=0) ** 2 + (self._years(len(forecast)) @ growth) ** 2)
@@ -92,7 +101,7 @@ def fit_panel_error_model(
         actual = history[start : start + min(len(rows), len(forecast))]
         checked = forecast[: len(actual)]
         scale = np.maximum(np.abs(checked), smallest_scale(history[:start], per_year))
-        rows[: len(actual)] = (actual - checked) / scale
+        rows[: len(actual)] = np.where((actual == 0) & (checked == 0), np.nan, (actual - checked) / scale)
     terms, passing = fit_variances(history, np.asarray(starts, dtype=int), errors, per_year)
     return PanelErrorModel(
         terms, passing, smallest_scale(history, per_year), (history < 0).any(axis=0), per_year

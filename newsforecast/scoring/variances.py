@@ -19,6 +19,8 @@ SHORT_YEARS = 3
 SMALLEST_VARIANCE = 1e-8
 # Errors are relative to the forecast, but to no less than this share of the last year's mean size.
 SMALLEST_SCALE = 0.25
+# An error counts for at most this many deviations, so that a false spike does not set the intervals.
+LARGEST_DEVIATIONS = 4
 REWEIGHTINGS = 3
 
 
@@ -31,8 +33,9 @@ def fit_variances(
     """
     years = np.arange(1, errors.shape[1] + 1) / per_year
     years_fitted = (starts[:, None] - np.isfinite(history).argmax(axis=0)) / per_year
-    observed, evidence = _observed_variances(errors, years_fitted, years)
     prior = powers(years) @ _prior_terms(history, per_year)
+    errors = _winsorised(errors, prior, per_year)
+    observed, evidence = _observed_variances(errors, years_fitted, years)
     terms = _fit_terms(years, (evidence * observed + prior) / (evidence + 1), evidence + 1)
     passing = _mean(np.diff(errors, axis=1).reshape(-1, history.shape[1]) ** 2) / 2
     return terms, np.fmin(passing, terms[0])
@@ -63,6 +66,15 @@ def _mean(values: np.ndarray) -> np.ndarray:
     return np.nansum(values, axis=0) / np.where(counts, counts, np.nan)
 
 
+def _winsorised(errors: np.ndarray, prior: np.ndarray, per_year: int) -> np.ndarray:
+    """The deviation is the prior's, or the robust one of the errors in that year ahead if it is larger."""
+    series = errors.shape[-1]
+    years = np.split(errors, FITTED_YEARS, axis=1)
+    robust = [DEVIATION_PER_MEDIAN * median(np.abs(year).reshape(-1, series)) for year in years]
+    largest = LARGEST_DEVIATIONS * np.fmax(np.sqrt(prior), np.repeat(robust, per_year, axis=0))
+    return errors.clip(-largest, largest)
+
+
 def _observed_variances(
     errors: np.ndarray, years_fitted: np.ndarray, years: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -83,6 +95,7 @@ def _prior_terms(history: np.ndarray, per_year: int) -> np.ndarray:
     """Half of the variance of the changes on the year is taken to pass, and half to stay."""
     now, before = history[per_year:], history[:-per_year]
     changes = (now - before) / np.maximum(np.abs(before), smallest_scale(history, per_year))
+    changes[(now == 0) & (before == 0)] = np.nan
     deviation = DEVIATION_PER_MEDIAN * median(np.abs(changes - median(changes)))
     deviation = np.where(np.isfinite(changes).sum(axis=0) > 2, deviation, PRIOR_YEARLY_CHANGE)
     years = np.maximum(np.isfinite(history).sum(axis=0), 1) / per_year

@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from newsforecast.scoring.intervals import fit_error_model
+from newsforecast.scoring.intervals import fit_error_model, fit_panel_error_model
 from newsforecast.scoring.measures import LIMITS, coverage
 from tests.demand.models.simulated import monthly
 
@@ -87,3 +89,37 @@ def test_gaps_in_the_history_hardly_move_the_limits():
     np.testing.assert_allclose(
         width, ERROR_MODEL.limits(carried(HISTORY))["upper_95"] - HISTORY.iloc[-1], rtol=0.05
     )
+
+
+def test_a_recent_tenfold_spike_widens_the_limits_by_less_than_half():
+    spiked = HISTORY.where(HISTORY.index != HISTORY.index[-4], 10 * HISTORY)
+    widths = [
+        (model.limits(carried(HISTORY))["upper_95"] - HISTORY.iloc[-1]).mean()
+        for model in (naive_error_model(spiked), ERROR_MODEL)
+    ]
+    assert widths[0] < 1.5 * widths[1]
+
+
+@pytest.fixture(scope="module")
+def panel():
+    """Three walks, the last of which starts late, and the error model of carrying their last values."""
+    history = np.column_stack([HISTORY, wander(1, 0.03), wander(2)])
+    history[:200, 2] = np.nan
+    starts = range(36, 240, 6)
+    return fit_panel_error_model(history, starts, [history[[start - 1] * 60] for start in starts], 12)
+
+
+def test_a_series_has_the_same_error_model_in_a_panel_as_alone(panel):
+    np.testing.assert_allclose(panel.terms[:, 0], ERROR_MODEL.terms)
+    assert (panel.terms > 0).all()
+
+
+@pytest.mark.parametrize("heavy_tails", [False, True])
+def test_a_panels_limits_and_totals_are_those_of_its_draws(panel, heavy_tails):
+    panel, forecast = replace(panel, heavy_tails=heavy_tails), np.full((36, 3), 100.0)
+    errors = panel.loadings(forecast) @ panel.shocks(36, 20_000, seed=1)
+    margins = panel.limits(forecast)["upper_95"] - 100
+    np.testing.assert_allclose(np.quantile(errors, 0.975, axis=-1), margins, rtol=0.04)
+    deviation = panel.total_deviation(forecast, np.arange(36) >= 24)
+    drawn = np.quantile(errors[24:].sum(axis=0), 0.975, axis=-1)
+    np.testing.assert_allclose(drawn, panel.quantile(0.975) * deviation, rtol=0.04)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
@@ -70,7 +69,7 @@ class MeasureForecast:
                     forecast[ahead], loadings[ahead], shocks[ahead], floor, quantiles, capacity
                 )
             else:
-                scores = [NormalDist().inv_cdf(share) for share in quantiles]
+                scores = [self.errors.quantile(share) for share in quantiles]
                 totals = years.to_numpy()[row] + np.outer(scores, self.errors.total_deviation(net, ahead))
                 found[:, row] = np.maximum(totals, np.vstack([published, floors[ahead]]).sum(axis=0))
         return found, np.where(years.notna() & np.isfinite(capacity), chances, np.nan)

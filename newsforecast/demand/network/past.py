@@ -69,13 +69,13 @@ def first_month(network: Network) -> pd.Period:
 def past_origins(network: Network, month: pd.Period) -> list[pd.Period]:
     """The origins whose errors size the intervals of a forecast made in `month`.
 
-    They are fixed in the calendar, so the origins of a backtest share them.
+    They are Decembers, so the origins of a backtest share them.
     """
     last = min(month, network.last_month)
     span = pd.period_range(
         max(first_month(network) + FEWEST_MONTHS - 1, last - YEAR * LOOK_BACK_YEARS), last - 1
     )
-    return list(span[span.month.isin((6, 12))])
+    return list(span[span.month == YEAR])
 
 
 def past_forecasts(
@@ -97,11 +97,13 @@ def past_forecasts(
 def fit_errors(history: pd.DataFrame, forecasts: Iterable[pd.DataFrame]) -> PanelErrorModel:
     """Each node's error model, from the errors of its own past forecasts.
 
-    A sum's past errors are those of its parts together, so they hold whatever the parts share.
+    A sum's past errors are those of its parts together, so they hold whatever the parts share. Nodes
+    gain and lose clients in lumps, which normal tails would miss.
     """
     tables = [table.reindex(columns=history.columns) for table in forecasts]
     starts = [months_between(history.index[0], table.index[0]) for table in tables]
-    return fit_panel_error_model(history.to_numpy(), starts, [table.to_numpy() for table in tables], YEAR)
+    errors = fit_panel_error_model(history.to_numpy(), starts, [table.to_numpy() for table in tables], YEAR)
+    return replace(errors, heavy_tails=True)
 
 
 def _forecast(options: DemandOptions, known: Known) -> dict[str, dict[str, pd.DataFrame]]:

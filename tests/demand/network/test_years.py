@@ -4,7 +4,6 @@ import pytest
 from benchmarks.network_data import planner_of
 from newsforecast.demand.annual import annual_table
 from newsforecast.errors import NotEnoughDataError
-from newsforecast.scoring.intervals import ErrorModel
 from newsforecast.scoring.measures import LIMITS
 
 F0 = ("feeder", "F0")
@@ -18,11 +17,10 @@ def years_of(table, node, measure):
 def test_a_nodes_years_are_those_of_a_single_series_with_its_errors(grid, measure, combined):
     made = planner_of(grid, "2019-08").network.forecast()
     own, column = made.measures[measure], made.nodes["node"].tolist().index("F0")
-    errors = ErrorModel(own.history[F0], own.errors.terms[:, column], own.errors.passing[column])
-    forecast = own.values["trend"][F0]
-    single = annual_table(errors.history, forecast, errors.draws(forecast, seed=1), combined).set_index(
-        "year"
-    )
+    forecast = own.values["trend"]
+    errors = own.errors.loadings(forecast.to_numpy())[:, [column]] @ own.errors.shocks(60, 20_000, seed=1)
+    draws = forecast[[F0]].to_numpy() + errors[:, 0]
+    single = annual_table(own.history[F0], forecast[F0], draws, combined).set_index("year")
     ours = years_of(made.annual(), "F0", measure)
     assert ours.index.tolist() == [2019, 2020, 2021, 2022, 2023]
     np.testing.assert_allclose(ours["value"], single["value"])
