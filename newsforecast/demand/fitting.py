@@ -12,7 +12,9 @@ from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers import Drivers, correct_peaks, prepare_drivers
 from newsforecast.demand.forecaster import ACTIVITY, Forecaster
+from newsforecast.demand.models.base import Model
 from newsforecast.demand.models.registry import find_entry, make_model
+from newsforecast.demand.models.treatments import describe
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
 
@@ -36,13 +38,13 @@ class ModelSpec:
     def uses_drivers(self) -> bool:
         return find_entry(self.model).drivers
 
-    def make(self, follows_energy: bool = False) -> Forecaster:
-        return make_model(self.model, self.options, self.seed, follows_energy)
+    def make(self, follows_energy: bool = False, is_peak: bool = False) -> Forecaster:
+        return make_model(self.model, self.options, self.seed, follows_energy, is_peak)
 
 
 @dataclass(frozen=True, eq=False)
 class FittedTarget:
-    """history: what the model learned from, which for peak is corrected for the weekday.
+    """history: what the model learned from, with any gaps filled; a peak is corrected for the weekday.
     inputs: the drivers on `history`'s periods, ACTIVITY included where there is one.
     periods: the periods to forecast.
     """
@@ -80,6 +82,7 @@ def fit_target(
     """Fit `name` to forecast it through the month `end`. `activity` holds its past and a projection."""
     info = known.info(name)
     history = usable_history(known, name, spec.model)
+    history = history.reindex(pd.period_range(history.index[0], history.index[-1], name=history.index.name))
     periods = _periods_to_forecast(name, history, end)
     notes: list[Note] = []
     drivers, inputs = None, pd.DataFrame(index=history.index)
@@ -92,20 +95,31 @@ def fit_target(
         drivers = prepare_drivers(known, name, history.index.append(periods), spec.options, future)
         inputs = _with_activity(drivers.frame.loc[history.index], activity)
         notes += drivers.notes
-    model = spec.make(follows_energy=activity is not None and activity.name == info.follows)
+    model = spec.make(
+        follows_energy=activity is not None and activity.name == info.follows, is_peak=info.kind == "peak"
+    )
     with naming(spec.model, name):
         model.fit(history, inputs)
+    if isinstance(model, Model):
+        notes += describe(name, model.treatments_)
+        history = history.fillna(model.completed()) if history.hasnans else history
     return FittedTarget(name, spec, model, history.rename(name), inputs, periods, drivers, tuple(notes))
 
 
 def usable_history(known: Snapshot, name: str, model: str) -> pd.Series:
+    """The stored figures of `name`, if the model can take them."""
     history = known.require(name).dropna()
     if history.index.freqstr == "D":
-        raise InputError(f"The series {name} is daily. Import its monthly figures to forecast it.")
-    if len(gaps := missing_periods(history)):
+        raise InputError(
+            f"The series {name} is daily. Import its monthly figures to forecast it.",
+            f"La serie {name} es diaria. Importe sus cifras mensuales para pronosticarla.",
+        )
+    if len(gaps := missing_periods(history)) and not getattr(find_entry(model).load(), "takes_gaps", False):
         raise NotEnoughDataError(
             f"The model {model} cannot forecast {name}: the series has a gap, in {name_periods(gaps)}. "
-            f"Add what is missing with `newsforecast import series {name} FILE`."
+            f"Add what is missing with `newsforecast import series {name} FILE`, or use the model default.",
+            f"El modelo {model} no puede pronosticar {name}: a la serie le falta {name_periods(gaps)}. "
+            f"Agréguelo con `newsforecast import series {name} ARCHIVO`, o use el modelo default.",
         )
     return history
 
@@ -116,7 +130,10 @@ def naming(model: str, name: str) -> Iterator[None]:
     try:
         yield
     except ModelError as error:
-        raise ModelError(f"The model {model} cannot forecast {name}: {str(error).rstrip('.')}.") from error
+        raise ModelError(
+            f"The model {model} cannot forecast {name}: {str(error).rstrip('.')}.",
+            f"El modelo {model} no puede pronosticar {name}: {error.es.rstrip('.')}.",
+        ) from error
 
 
 def _periods_to_forecast(name: str, history: pd.Series, end: pd.Period) -> pd.PeriodIndex:
@@ -124,7 +141,8 @@ def _periods_to_forecast(name: str, history: pd.Series, end: pd.Period) -> pd.Pe
     periods = pd.period_range(history.index[-1] + 1, last_whole, name="month")
     if periods.empty:
         raise InputError(
-            f"The horizon ends in {end}, before the next year of {name} does. Give a longer one."
+            f"The horizon ends in {end}, before the next year of {name} does. Give a longer one.",
+            f"El horizonte termina en {end}, antes que el próximo año de {name}. Indique uno más largo.",
         )
     return periods
 
@@ -155,8 +173,22 @@ def _shared_span(
 def _with_activity(drivers: pd.DataFrame, activity: pd.Series | None) -> pd.DataFrame:
     if activity is None:
         return drivers
+    if activity.index[-1].ordinal - activity.index[0].ordinal >= len(activity):
+        activity = _without_gaps(activity)
     values = activity.reindex(drivers.index).to_numpy()
     if np.isnan(values).any():
         lacking = name_periods(drivers.index[np.isnan(values)])
-        raise InputError(f"The path of {activity.name} lacks {lacking}. Project it to the same horizon.")
+        raise InputError(
+            f"The path of {activity.name} lacks {lacking}. Project it to the same horizon.",
+            f"A la trayectoria de {activity.name} le falta {lacking}. Proyéctela al mismo horizonte.",
+        )
     return drivers.assign(**{ACTIVITY: values})
+
+
+def _without_gaps(energy: pd.Series) -> pd.Series:
+    """The energy that a peak follows, filled as the default model would fill it."""
+    from newsforecast.demand.models.panel import fit_panel
+
+    energy = energy.reindex(pd.period_range(energy.index[0], energy.index[-1]))
+    filled = fit_panel(energy.to_numpy(dtype=float)[:, None], energy.index).cleaned[:, 0]
+    return energy.where(energy.notna(), filled)

@@ -8,6 +8,8 @@ import pandas as pd
 ACTIVITY = "activity"  # a positive level: IMACEC, or forecast energy when the target is peak
 WORKING_DAYS = "working_days"  # the month's working-day equivalents
 TEMPERATURE = "temperature"  # distance from the long-run mean, in degrees
+# Each temperature comes with a column so suffixed: its degrees above that mean. Heat thus has its own slope.
+COOLING = "_cooling"
 
 
 class Forecaster(Protocol):
@@ -18,7 +20,7 @@ class Forecaster(Protocol):
     """
 
     def fit(self, target: pd.Series, drivers: pd.DataFrame) -> Self:
-        """Learn from a series without gaps and from its drivers, complete on the same PeriodIndex."""
+        """Learn from a series and its drivers, complete on the same consecutive periods."""
 
     def predict(self, future: pd.DataFrame) -> pd.Series:
         """Forecast each period of `future`: the same drivers, from the period after the target's last."""

@@ -26,7 +26,8 @@ class Weeks:
     def of(cls, series: pd.Series, name: str, country: str) -> "Weeks":
         if series.index.freqstr != "D":
             raise InputError(
-                f"The series {name} must be daily. Import it again, with a date for each day and --replace."
+                f"The series {name} must be daily. Import it again, with a date for each day and --replace.",
+                f"La serie {name} debe ser diaria. Impórtela de nuevo, con una fecha por día y --replace.",
             )
         given = series.index.asi8.astype("datetime64[D]")
         monday = given[0] - weekdays(given[0])
@@ -42,10 +43,10 @@ class Weeks:
 
     def neighbours(self, counted: np.ndarray) -> np.ndarray:
         """(4, weeks, 7): the same weekday in the two weeks either side, NaN where it is not `counted`."""
-        reach, count = WEEKS_EITHER_SIDE, len(self.values)
-        padded = np.full((count + 2 * reach, WEEK), np.nan)
-        padded[reach:-reach] = np.where(counted, self.values, np.nan)
-        return np.stack([padded[start : start + count] for start in range(2 * reach + 1) if start != reach])
+        margin, count = WEEKS_EITHER_SIDE, len(self.values)
+        padded = np.full((count + 2 * margin, WEEK), np.nan)
+        padded[margin:-margin] = np.where(counted, self.values, np.nan)
+        return np.stack([padded[start : start + count] for start in range(2 * margin + 1) if start != margin])
 
     def false_days(self, tolerance: float) -> np.ndarray:
         """Days further than this share from the median of their neighbours, which one bad day cannot move.

@@ -19,11 +19,16 @@ def check_names(planned: Iterable[str], drivers: Sequence[str], target: str) -> 
     """A plan for the target itself passes: in a run, it may be another target's driver."""
     for name in planned:
         if name in ("imacec", ACTIVITY):
-            raise InputError("IMACEC takes growth rates, not future values. Give them as --growth YEAR=PCT.")
+            raise InputError(
+                "IMACEC takes growth rates, not future values. Give them as --growth YEAR=PCT.",
+                "El IMACEC admite tasas de crecimiento, no valores futuros. Indíquelas con --growth AÑO=PCT.",
+            )
         if name != target and name not in drivers:
             raise InputError(
                 f"Future values were given for {name!r}, which is not a driver (there are: "
-                f"{', '.join(drivers) or 'none'}). Import its past and list it under demand.drivers."
+                f"{', '.join(drivers) or 'none'}). Import its past and list it under demand.drivers.",
+                f"Se dieron valores futuros de {name!r}, que no es una variable del modelo (hay: "
+                f"{', '.join(drivers) or 'ninguna'}). Importe su historia e inclúyala en demand.drivers.",
             )
 
 
@@ -32,7 +37,10 @@ def planned_values(
 ) -> pd.Series:
     """The plan after the last observed value. It must cover every period that ends after the as-of month."""
     if not isinstance(plan.index, pd.PeriodIndex | pd.DatetimeIndex) or plan.index.has_duplicates:
-        raise InputError(f"The future values of {driver} need dates, each once. Index them by month.")
+        raise InputError(
+            f"The future values of {driver} need dates, each once. Index them by month.",
+            f"Los valores futuros de {driver} requieren fechas sin repetir. Ordénelos por mes.",
+        )
     plan = plan[np.isfinite(plan)]
     if isinstance(plan.index, pd.DatetimeIndex):
         plan = plan.groupby(plan.index.to_period(periods.freqstr)).mean()
@@ -40,7 +48,9 @@ def planned_values(
     if len(missing := periods[periods.asfreq("M") > as_of].difference(plan.index)):
         raise InputError(
             f"The future values of {driver} lack {name_periods(missing)}. "
-            f"Give every one to {periods[-1]}, or shorten the horizon."
+            f"Give every one to {periods[-1]}, or shorten the horizon.",
+            f"A los valores futuros de {driver} les falta {name_periods(missing)}. "
+            f"Indíquelos todos hasta {periods[-1]}, o acorte el horizonte.",
         )
     return plan[plan.index > observed.index[-1]]
 

@@ -12,7 +12,7 @@ from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers import plans, projection
 from newsforecast.demand.drivers.frequency import on_frequency
 from newsforecast.demand.drivers.working_days import working_days
-from newsforecast.demand.forecaster import ACTIVITY, TEMPERATURE, WORKING_DAYS
+from newsforecast.demand.forecaster import ACTIVITY, COOLING, TEMPERATURE, WORKING_DAYS
 from newsforecast.demand.models.inputs import ALL_MONTHS, MONTHS, OWN, TREND
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError
@@ -30,7 +30,8 @@ class Drivers:
     """levels: each driver in its own unit, complete on the periods asked for.
     centres: each temperature's long-run mean.
     ahead: which periods come after the target's last.
-    frame: what models take: `levels`, with each temperature as its distance from its centre.
+    frame: what models take: `levels`, with each temperature as its distance from its centre and, in one
+        more column, its degrees above it.
     """
 
     levels: pd.DataFrame
@@ -56,10 +57,12 @@ class Drivers:
         return self._transformed(values)
 
     def _transformed(self, values: np.ndarray) -> pd.DataFrame:
+        columns = dict(zip(self.levels.columns, values.T, strict=True))
         for name, centre in self.centres.items():
-            place = self.levels.columns.get_loc(name)
-            values[:, place] = np.abs(values[:, place] - centre)
-        return pd.DataFrame(values, self.levels.index, self.levels.columns)
+            columns.setdefault(name + COOLING, np.maximum(columns[name] - centre, 0))
+            columns[name] = np.abs(columns[name] - centre)
+        table = np.array(list(columns.values())).reshape(len(columns), len(values))
+        return pd.DataFrame(table.T, self.levels.index, list(columns))
 
 
 def prepare_drivers(
@@ -113,7 +116,9 @@ def _stored_drivers(
     if taken := [name for name in names if name in RESERVED]:
         raise InputError(
             f"demand.drivers lists {taken[0]!r}, which names an input that the models make themselves. "
-            "Import that series under another name."
+            "Import that series under another name.",
+            f"demand.drivers incluye {taken[0]!r}, que es el nombre de una variable que crean los modelos. "
+            "Importe esa serie con otro nombre.",
         )
     stored = {name: on_frequency(known.series[name], periods) for name in names if name in known.series}
     extremes = [name for name in TEMPERATURES[1:] if name in stored]

@@ -39,15 +39,15 @@ def working_days(known: Snapshot, months: pd.PeriodIndex, notes: list[Note]) -> 
 
 def day_weights(weeks: Weeks) -> tuple[np.ndarray, np.ndarray]:
     """Each day's energy over that of its week's Wednesday, NaN if unknown; and which days are typical."""
-    believed = ~weeks.false_days(FALSE_DAY)
-    candidates = typical = weeks.ordinary & believed
+    plausible = ~weeks.false_days(FALSE_DAY)
+    candidates = typical = weeks.ordinary & plausible
     for _ in range(2):  # the second time, without the atypical days found the first
         around = weeks.neighbours(typical)
         count = (~np.isnan(around)).sum(axis=0)
         expected = np.nansum(around, axis=0) / np.where(count, count, np.nan)
         typical = candidates & ~(np.abs(weeks.values / expected - 1) > ATYPICAL)
     wednesdays = np.where(typical, weeks.values, expected)[:, [WEDNESDAY]]
-    return np.where(believed, weeks.values / wednesdays, np.nan), typical
+    return np.where(plausible, weeks.values / wednesdays, np.nan), typical
 
 
 def _usual_weights(weeks: Weeks, measured: np.ndarray, typical: np.ndarray) -> np.ndarray:

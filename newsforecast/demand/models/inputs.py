@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from newsforecast.core.months import YEAR
-from newsforecast.demand.forecaster import ACTIVITY
+from newsforecast.demand.forecaster import ACTIVITY, COOLING
 from newsforecast.demand.models.stepwise import select_inputs
 from newsforecast.errors import ModelError
 
@@ -105,9 +105,12 @@ def _named(names: Sequence[str], possible: Sequence[Input]) -> list[Input]:
             sources = dict.fromkeys(each.source for each in possible if each.lag and each.source != OWN)
             raise ModelError(
                 f"the forced input {name!r} is none of {ALL_MONTHS}, {OWN}_lag1 and so on, or a driver that "
-                f"varies ({', '.join(sources) or 'none'}); correct it, or list it under demand.drivers"
+                f"varies ({', '.join(sources) or 'none'}); correct it, or list it under demand.drivers",
+                f"la variable forzada {name!r} no es {ALL_MONTHS}, {OWN}_lag1 ni similar, ni una de las que "
+                f"varían ({', '.join(sources) or 'ninguna'}); corríjala, o inclúyala en demand.drivers",
             )
-        named += by_name[key]
+        source, lag, periods = key.partition("_lag")
+        named += by_name[key] + by_name.get(source + COOLING + lag + periods, [])
     return named
 
 
@@ -116,7 +119,10 @@ def _affordable(kept: list[Input], possible: list[Input], count: int, monthly: b
     longest = max(each.lag for each in possible) if not monthly or count >= YEARS_FOR_LONG_LAGS * YEAR else 3
     rows = count - max([longest, *(each.lag for each in kept)])
     if rows < len(kept) + 3:
-        raise ModelError(f"the series is too short for {len(kept)} forced inputs and their lags")
+        raise ModelError(
+            f"the series is too short for {len(kept)} forced inputs and their lags",
+            f"la serie es muy corta para {len(kept)} variables forzadas y sus rezagos",
+        )
     offered = list(dict.fromkeys([*kept, *(each for each in possible if each.lag <= longest)]))
     basic = sum(each in kept or each.lag == 0 or each == (OWN, 1) for each in offered)
     return tuple(offered[: max(len(kept), min(basic, rows - 3), rows // ROWS_PER_CANDIDATE)])

@@ -9,6 +9,8 @@ from newsforecast.demand.models.base import Model, require_positive, steps_ahead
 
 
 class Naive(Model):
+    takes_gaps = True
+
     def _predict(self, future: pd.DataFrame) -> ArrayLike:
         return np.full(len(future), self.history_.iloc[-1])
 
@@ -33,9 +35,13 @@ class NaiveRate(Model):
 
 class SeasonalNaive(Model):
     monthly_only = True
+    takes_gaps = True
 
     def fewest_values(self) -> int:
         return YEAR
 
     def _predict(self, future: pd.DataFrame) -> ArrayLike:
-        return np.resize(self.history_.to_numpy()[-YEAR:], len(future))
+        year = self.history_.to_numpy()[-YEAR:]
+        if np.isnan(year).any():
+            year = self.completed().to_numpy()[-YEAR:] / self.unit_
+        return np.resize(year, len(future))

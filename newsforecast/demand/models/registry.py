@@ -61,11 +61,16 @@ MODELS = {
 def find_entry(name: str) -> Entry:
     family = name.partition(":")[0].strip()
     if family not in MODELS:
-        raise InputError(f"There is no model {family!r}. Choose from: {', '.join(MODELS)}.")
+        raise InputError(
+            f"There is no model {family!r}. Choose from: {', '.join(MODELS)}.",
+            f"No existe el modelo {family!r}. Elija entre: {', '.join(MODELS)}.",
+        )
     return MODELS[family]
 
 
-def make_model(name: str, options: "DemandOptions", seed: int, follows_energy: bool = False) -> "Forecaster":
+def make_model(
+    name: str, options: "DemandOptions", seed: int, follows_energy: bool = False, is_peak: bool = False
+) -> "Forecaster":
     """An unfitted model. A name may carry parameters, as in `holt:alpha=0.3,beta=0.1`.
 
     `follows_energy` says that the target is a peak whose ACTIVITY is its energy.
@@ -75,7 +80,7 @@ def make_model(name: str, options: "DemandOptions", seed: int, follows_energy: b
     given = _split_parameters(family, listed)
     accepted = inspect.signature(model).parameters
     arguments = {key: _convert(family, accepted[key], text) for key, text in given.items()}
-    offered = {"options": options, "seed": seed, "follows_energy": follows_energy}
+    offered = {"options": options, "seed": seed, "follows_energy": follows_energy, "is_peak": is_peak}
     shared = {key: value for key, value in offered.items() if key in accepted}
     return model(**arguments, **shared)
 
@@ -87,11 +92,16 @@ def _split_parameters(family: str, listed: str) -> dict[str, str]:
     for pair in re.split(r",(?!\s*\d)", listed) if listed else []:
         key, equals, text = (part.strip() for part in pair.partition("="))
         if not known:
-            raise InputError(f"The model {family} takes no parameters. Write just {family}.")
+            raise InputError(
+                f"The model {family} takes no parameters. Write just {family}.",
+                f"El modelo {family} no admite parámetros. Escriba solo {family}.",
+            )
         if key not in known or key in given or not equals:
             raise InputError(
                 f"Cannot use {pair.strip()!r} in the model {family}. "
-                f"Write {family}:NAME=VALUE,NAME=VALUE with each name once, from: {', '.join(known)}."
+                f"Write {family}:NAME=VALUE,NAME=VALUE with each name once, from: {', '.join(known)}.",
+                f"No se puede usar {pair.strip()!r} en el modelo {family}. "
+                f"Escriba {family}:NOMBRE=VALOR,NOMBRE=VALOR sin repetir, entre: {', '.join(known)}.",
             )
         given[key] = text
     return given
@@ -103,4 +113,7 @@ def _convert(family: str, parameter: inspect.Parameter, text: str) -> object:
         return TypeAdapter(parameter.annotation).validate_python(text)
     except ValidationError as error:
         reason = error.errors()[0]["msg"].removeprefix("Value error, ")
-        raise InputError(f"Cannot use {parameter.name}={text!r} in the model {family}. {reason}.") from None
+        raise InputError(
+            f"Cannot use {parameter.name}={text!r} in the model {family}. {reason}.",
+            f"El modelo {family} no admite {parameter.name}={text!r}. Corrija ese valor.",
+        ) from None

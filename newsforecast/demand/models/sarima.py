@@ -15,7 +15,7 @@ from scipy.signal import convolve, lfilter, lfiltic
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from newsforecast.core.months import YEAR
-from newsforecast.demand.forecaster import ACTIVITY, TEMPERATURE
+from newsforecast.demand.forecaster import ACTIVITY, COOLING, TEMPERATURE
 from newsforecast.demand.models.base import Model
 from newsforecast.demand.models.sarima_orders import (
     Arma,
@@ -66,7 +66,10 @@ class Sarima(Model):
         changes = convolve(self.values_, self.differencing_, "valid")
         terms = self._terms(self.drivers_.past, len(target))
         if len(changes) < YEAR + terms.shape[1] + (p or 0) + (q or 0) + YEAR * max(sp or 0, sq or 0) // 2:
-            raise ModelError(f"{len(target)} values are too few for its orders; give lower ones")
+            raise ModelError(
+                f"{len(target)} values are too few for its orders; give lower ones",
+                f"{len(target)} valores son pocos para sus órdenes; indique órdenes menores",
+            )
         self.useful_ = _independent(terms)
         terms = terms[:, self.useful_]
         arma = best_arma(changes, terms, (p, q, sp, sq))
@@ -96,7 +99,8 @@ class Sarima(Model):
                 self.weights_, self.errors_ = result.params[: len(sizes)] * self.size_ / sizes, result
                 return
         raise ModelError(
-            f"the fit of {self.order_}{self.seasonal_order_} did not converge; give other orders"
+            f"the fit of {self.order_}{self.seasonal_order_} did not converge; give other orders",
+            f"el ajuste de {self.order_}{self.seasonal_order_} no convergió; indique otros órdenes",
         )
 
     def _predict(self, future: pd.DataFrame) -> ArrayLike:
@@ -127,15 +131,26 @@ class Sarimax(Sarima):
         if absent := [name for name in forced if name not in drivers]:
             raise ModelError(
                 f"it can be forced to take only whole drivers ({', '.join(drivers)}), not {absent[0]!r}; "
-                "correct demand.forced_inputs"
+                "correct demand.forced_inputs",
+                f"solo admite como forzadas variables sin rezago ({', '.join(drivers)}), no {absent[0]!r}; "
+                "corrija demand.forced_inputs",
             )
         wanted = dict.fromkeys([ACTIVITY, TEMPERATURE, *self.options.drivers, *forced])
-        return drivers[[name for name in wanted if name in drivers]]
+        return drivers[
+            [
+                each
+                for each in dict.fromkeys(name + part for name in wanted for part in ("", COOLING))
+                if each in drivers
+            ]
+        ]
 
 
 def _within(order: tuple[int, ...], largest: tuple[int, ...]) -> tuple[int | None, ...]:
     if any(given > most for given, most in zip(order, largest, strict=False)):
-        raise ModelError(f"the order {order} is too high; the most is {largest}")
+        raise ModelError(
+            f"the order {order} is too high; the most is {largest}",
+            f"el orden {order} es muy alto; el máximo es {largest}",
+        )
     return order or (None, None, None)
 
 

@@ -27,9 +27,15 @@ class Smoothing(Model):
         try:
             self.result_ = equations.fit(**weights, optimized=searched, method="least_squares")
         except ValueError as error:  # the search keeps beta under alpha, and gamma under 1 - alpha
-            raise ModelError("the weights given leave no room to search the others; give all") from error
+            raise ModelError(
+                "the weights given leave no room to search the others; give all",
+                "los pesos dados no dejan margen para buscar los demás; indíquelos todos",
+            ) from error
         if searched and not self.result_.mle_retvals.success:
-            raise ModelError("the search for its weights did not converge; give them in the model's name")
+            raise ModelError(
+                "the search for its weights did not converge; give them in the model's name",
+                "la búsqueda de sus pesos no convergió; indíquelos en el nombre del modelo",
+            )
 
     def _predict(self, future: pd.DataFrame) -> ArrayLike:
         return self.result_.forecast(len(future))

@@ -31,8 +31,8 @@ class SupportVectors(GrowthModel):
     epsilon: Positive = None
 
     def _learn(self, inputs: np.ndarray, changes: np.ndarray) -> None:
-        spread = inputs.std(axis=0)
-        self.centre_, self.spread_ = inputs.mean(axis=0), np.where(spread > 0, spread, 1.0)
+        deviation = inputs.std(axis=0)
+        self.centre_, self.spread_ = inputs.mean(axis=0), np.where(deviation > 0, deviation, 1.0)
         self.size_ = float(changes.std()) or 1.0
         self.samples_, wanted = (inputs - self.centre_) / self.spread_, changes / self.size_
         gammas = (1.0,) if self.kernel == "linear" else np.divide(GAMMA_GRID, inputs.shape[1]).tolist()
@@ -49,7 +49,10 @@ class SupportVectors(GrowthModel):
                 self.parameters_ = {"c": c, "gamma": gamma, "epsilon": epsilon}
                 self.duals_, self.offset_ = solution
                 return
-        raise ModelError("the fit did not converge; give a smaller c or gamma, or another kernel")
+        raise ModelError(
+            "the fit did not converge; give a smaller c or gamma, or another kernel",
+            "el ajuste no convergió; indique un c o un gamma menor, u otro kernel",
+        )
 
     def _outputs(self, inputs: np.ndarray) -> np.ndarray:
         similarities = self._gram((inputs - self.centre_) / self.spread_, self.parameters_["gamma"])

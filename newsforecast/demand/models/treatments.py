@@ -1,5 +1,6 @@
 """What the default model did about a series' faults, and how to say it in both languages."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,53 +8,75 @@ import pandas as pd
 
 from newsforecast.core.notes import Note
 
-Kind = Literal["gap", "zero", "outlier", "step", "late start", "closed", "too short", "constant", "negative"]
+Kind = Literal[
+    "gap",
+    "zero",
+    "below zero",
+    "outlier",
+    "step",
+    "late start",
+    "closed",
+    "too short",
+    "constant",
+    "negative",
+    "intermittent",
+]
+MOST_NAMED = 4
 
 _WORDING: dict[Kind, tuple[str, str]] = {
     "gap": (
-        "{name} has no figure for {span}: the model learns from the rest.",
-        "{name} no tiene cifra en {span}: el modelo aprende del resto.",
+        "{name} has a gap in {when}: the forecast rests on the other figures.",
+        "{name} no tiene cifras en {when}: el pronóstico se basa en las demás.",
     ),
     "zero": (
-        "{name} is zero in {span}: taken as missing.",
-        "{name} es cero en {span}: se toma como dato faltante.",
+        "{name} is zero in {when}: taken as missing.",
+        "{name} es cero en {when}: se toma como dato faltante.",
+    ),
+    "below zero": (
+        "{name} is below zero in {when}, unlike the rest of it: taken as missing.",
+        "{name} es menor que cero en {when}, a diferencia del resto: se toma como dato faltante.",
     ),
     "outlier": (
-        "{name} is {size} off its usual level in {span}: left out of the fit.",
-        "{name} se aparta {size} de su nivel habitual en {span}: se excluye del ajuste.",
+        "{name} is far from its usual level in {when}: left out of the fit as an outlier.",
+        "{name} se aleja mucho de su nivel habitual en {when}: se excluye del ajuste como dato atípico.",
     ),
     "step": (
-        "{name} steps by {size} in {span}: the new level is kept, and the step is not taken as growth.",
-        "{name} salta {size} en {span}: se mantiene el nuevo nivel y el salto no cuenta como crecimiento.",
+        "{name} has a step in {when}: the new level is kept, and the step is not taken as growth.",
+        "{name} da un salto en {when}: se mantiene el nuevo nivel y el salto no cuenta como crecimiento.",
     ),
     "late start": (
-        "{name} starts late, in {span}: it is fitted from there.",
-        "{name} comienza tarde, en {span}: se ajusta desde entonces.",
+        "{name} starts late, in {when}: it is fitted from there.",
+        "{name} comienza tarde, en {when}: se ajusta desde entonces.",
     ),
     "closed": (
-        "{name} has no demand in {span}: taken as closed, and forecast as zero.",
-        "{name} no tiene demanda en {span}: se considera cerrado y se pronostica en cero.",
+        "{name} has no demand in {when}: taken as closed, and forecast as zero.",
+        "{name} no tiene demanda en {when}: se considera cerrado y se pronostica en cero.",
     ),
     "too short": (
-        "{name} has under two years of figures ({span}): its trend and seasons are its group's, if it has one.",
-        "{name} tiene menos de dos años de cifras ({span}): usa la tendencia y la estacionalidad de su grupo, "
-        "si lo tiene.",
+        "{name} has under two years of figures, in {when}: too short to show its own trend and seasons, "
+        "which in a network come largely from its group.",
+        "{name} tiene menos de dos años de cifras, en {when}: no bastan para mostrar su tendencia y su "
+        "estacionalidad, que en una red provienen sobre todo de su grupo.",
     ),
     "constant": (
-        "{name} does not change in {span}: that value is held.",
-        "{name} no cambia en {span}: se mantiene ese valor.",
+        "{name} is constant in {when}: that value is held.",
+        "{name} es constante en {when}: se mantiene ese valor.",
     ),
     "negative": (
-        "{name} is negative at times in {span}: taken as net export, and modelled in units, not in per cent.",
-        "{name} es negativo a veces en {span}: se toma como inyección neta y se modela en unidades, no en "
-        "porcentajes.",
+        "{name} has negative figures in {when}: taken as net export, so its forecast may be negative too.",
+        "{name} tiene cifras negativas en {when}: se toman como inyección neta, y su pronóstico también "
+        "puede ser negativo.",
+    ),
+    "intermittent": (
+        "{name} is zero time and again in {when}: those zeros are taken as real.",
+        "{name} es cero una y otra vez en {when}: esos ceros se toman como reales.",
     ),
 }
 
 
 @dataclass(frozen=True)
 class Treatment:
-    """One fault of one series, from its first month to its last.
+    """One fault of one series, from its first period to its last.
 
     series: the column of the panel. size: of an outlier or a step, in per cent; otherwise NaN.
     """
@@ -65,10 +88,27 @@ class Treatment:
     size: float = float("nan")
 
     def note(self, name: str) -> Note:
-        en, es = _WORDING[self.kind]
-        span, size = str(self.first), f"{self.size:+.0f}%"
-        until = ("", "") if self.first == self.last else (f" to {self.last}", f" a {self.last}")
-        return Note(
-            en.format(name=name, span=span + until[0], size=size),
-            es.format(name=name, span=span + until[1], size=size),
+        return describe(name, [self])[0]
+
+
+def describe(name: str, treatments: Sequence[Treatment]) -> list[Note]:
+    """A note for each kind of treatment of one series, naming the latest cases."""
+    notes = []
+    for kind in dict.fromkeys(each.kind for each in treatments):
+        cases, (en, es) = [each for each in treatments if each.kind == kind], _WORDING[kind]
+        notes.append(
+            Note(
+                en.format(name=name, when=_when(cases, "to", "and {} before")),
+                es.format(name=name, when=_when(cases, "a", "y {} antes")),
+            )
         )
+    return notes
+
+
+def _when(cases: Sequence[Treatment], to: str, earlier: str) -> str:
+    named = ", ".join(
+        (str(each.first) if each.first == each.last else f"{each.first} {to} {each.last}")
+        + ("" if pd.isna(each.size) else f" ({each.size:+.0f}%)")
+        for each in cases[-MOST_NAMED:]
+    )
+    return named if len(cases) <= MOST_NAMED else f"{named} {earlier.format(len(cases) - MOST_NAMED)}"

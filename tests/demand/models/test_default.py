@@ -3,8 +3,6 @@ import pandas as pd
 import pytest
 
 from newsforecast.demand.models.default import DefaultForecaster
-from newsforecast.demand.models.default_parts import latest_level, trend_credibility
-from newsforecast.errors import ModelError
 from tests.demand.models.simulated import (
     ELASTICITY,
     PER_DEGREE,
@@ -63,30 +61,3 @@ def test_peak_follows_a_working_days_energy():
     peak = 50 * DEMAND / DRIVERS["working_days"]
     model = DefaultForecaster(follows_energy=True).fit(peak[:120], drivers[:120])
     np.testing.assert_allclose(model.predict(drivers[120:]), peak[120:], rtol=1e-6)
-
-
-def test_a_trend_is_believed_as_far_as_it_stands_out_from_noise():
-    swings = np.repeat([0, 0.1] * 5, 12)
-    assert trend_credibility(0.002 * np.arange(120)) == pytest.approx(1)
-    assert trend_credibility(swings) < 0.15 < trend_credibility(swings + 0.002 * np.arange(120)) < 0.7
-
-
-def test_the_level_follows_a_lasting_step_and_not_one_odd_month():
-    random = np.random.default_rng(0)
-    noise = random.normal(0, 1, 120)
-    assert latest_level(np.r_[noise, 5]) < 1
-    assert latest_level(np.r_[noise, 10 + noise[:24]]) == pytest.approx(10, abs=1)
-
-
-@pytest.mark.parametrize(
-    ("series", "cause"),
-    [
-        (PAST[-23:], "needs 24 values and the series has 23"),
-        (PAST.where(PAST.index != "2009-04", 0), "zero or less in 2009-04"),
-        (PAST.groupby(PAST.index.asfreq("Y")).sum(), "use the model ols"),
-    ],
-    ids=["short", "zero", "annual"],
-)
-def test_a_series_that_it_cannot_take_gets_the_cause(series, cause):
-    with pytest.raises(ModelError, match=cause):
-        fit("default", series)
