@@ -1,4 +1,4 @@
-"""The default demand model and the IMACEC paths on real data, beside statsforecast's automatic models.
+"""The default demand model on real data, beside statsforecast's automatic models.
 
     python -m venv PEERS && PEERS/bin/pip install -r benchmarks/peers-statsforecast.txt
     python -m benchmarks.demand --peer-python PEERS/bin/python
@@ -25,7 +25,6 @@ from newsforecast.corpora.ine import generation
 from newsforecast.corpora.simulated_economy import SECTORS, simulate
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.results import Forecasts
-from newsforecast.imacec.backtest import backtest_paths
 from newsforecast.scoring.measures import LEVELS, coverage, error_measures
 
 PEERS = ("AutoETS", "AutoTheta", "AutoARIMA")
@@ -164,8 +163,6 @@ def main() -> None:
     data = real_data.data_folder()
     chile, brazil = real_data.chile(data).without_headlines(), real_data.brazil(data)
 
-    paths = backtest_paths(chile, origins("2010-12", "2020-12"), [], 60)
-    show("IMACEC paths, Decembers 2010-2020", paths.table.set_index("model").filter(regex="mape|mpe"))
     responses = sensitivities(chile, ("energy", "peak")) | sensitivities(brazil, real_data.BRAZIL_SECTORS)
     show("Per cent of demand for 1% of activity, as of 2023-05", pd.Series(responses))
 

@@ -23,7 +23,7 @@ def stored(workspace):
 def test_forecast_takes_the_model(cli, model):
     table = pd.read_csv(io.StringIO(cli("forecast", "peak", "--model", model).stdout))
     ordered = table[["lower_95", "lower_80", "value", "upper_80", "upper_95"]].to_numpy()
-    assert len(table) == 60
+    assert table.groupby("scenario").size().to_dict() == {"trend": 60, "low": 60, "high": 60}
     assert np.isfinite(ordered).all()
     assert (np.diff(ordered) >= 0).all()
 
@@ -35,10 +35,11 @@ def test_backtest_scores_them_all_side_by_side(cli):
     assert models["naive"]["mae"] == pytest.approx((DEMAND[36:] - DEMAND["2007-12"]).abs().mean())
 
 
-def test_ols_takes_an_annual_series(cli, workspace):
+@pytest.mark.parametrize(("model", "tolerance"), [("ols", 1e-6), ("default", 0.04)])
+def test_an_annual_series_is_taken(cli, workspace, model, tolerance):
     growing = 100 * 1.03 ** np.arange(20)
     workspace.put_series("sales", pd.Series(growing[:15], pd.period_range("1980", periods=15, freq="Y")))
-    output = cli("forecast", "sales", "--model", "ols", "--as-of", "1994-12").stdout
+    output = cli("forecast", "sales", "--model", model, "--as-of", "1994-12").stdout
     table = pd.read_csv(io.StringIO(output))
     assert table["month"].tolist() == list(range(1995, 2000))
-    np.testing.assert_allclose(table["value"], growing[15:], rtol=1e-6)
+    np.testing.assert_allclose(table["value"], growing[15:], rtol=tolerance)

@@ -14,6 +14,7 @@ from newsforecast.errors import ModelError, NewsforecastError
 from tests.demand.models.simulated import demand_and_drivers, fit, forecast, mape, monthly
 
 NAMED = [name for name in MODELS if name != "default"]
+BASELINES = ("naive", "seasonal_naive")
 every_model = pytest.mark.parametrize("name", NAMED)
 DEMAND, DRIVERS = demand_and_drivers()
 PAST, FUTURE = DEMAND[:96], DRIVERS[96:]
@@ -22,6 +23,11 @@ PAST, FUTURE = DEMAND[:96], DRIVERS[96:]
 @cache
 def fitted(name):
     return fit(name, PAST, DRIVERS)
+
+
+def fit_sales(name, series):
+    known = Snapshot(series={"sales": series}).as_of()
+    return fit_target(known, "sales", ModelSpec(name, DemandOptions(), 1), known.month + 12, None)
 
 
 @every_model
@@ -50,14 +56,26 @@ def test_a_month_does_not_depend_on_the_horizon_or_on_earlier_scenarios(name):
     [
         (PAST[-1:], r"needs \d+ values and the series has 1"),
         (PAST * 0 + 5, "constant"),
-        (PAST.drop(pd.Period("2008-03")), "gap, in 2008-03"),
     ],
-    ids=["short", "constant", "gapped"],
+    ids=["short", "constant"],
 )
 def test_an_unusable_series_gets_a_message_with_the_model_and_the_cause(name, series, cause):
-    known = Snapshot(series={"sales": series}).as_of()
-    with pytest.raises(NewsforecastError, match=f"model {name} cannot forecast sales: .*{cause}"):
-        fit_target(known, "sales", ModelSpec(name, DemandOptions(), 1), known.month + 12, None)
+    with pytest.raises(NewsforecastError, match=f"model {name} cannot forecast sales: .*{cause}") as refusal:
+        fit_sales(name, series)
+    assert refusal.value.es.startswith(f"El modelo {name} no puede pronosticar sales: ")
+    assert "el detalle" not in refusal.value.es
+
+
+@pytest.mark.parametrize("name", [name for name in NAMED if name not in BASELINES])
+def test_a_gap_is_refused_with_a_remedy(name):
+    with pytest.raises(NewsforecastError, match=r"gap, in 2008-03.*or use the model default"):
+        fit_sales(name, PAST.drop(pd.Period("2008-03")))
+
+
+def test_the_baselines_of_a_backtest_repeat_the_latest_figures_that_there_are():
+    repeated = {name: fit_sales(name, PAST.drop(pd.Period("2012-03"))).predict(None) for name in BASELINES}
+    np.testing.assert_allclose(repeated["naive"], PAST["2012-12"])
+    np.testing.assert_allclose(repeated["seasonal_naive"][1:3], [PAST["2012-02"], PAST["2011-03"]])
 
 
 @every_model
