@@ -1,6 +1,6 @@
 """What a reader hands back: the values, and an account of how it got them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum
@@ -36,7 +36,11 @@ class Rejection:
 
 @dataclass
 class Account:
-    """Filled in as a file is read. `rows` counts the rejected ones too; `unit` is what `line` counts."""
+    """Filled in as a file is read. `rows` counts the rejected ones too; `unit` is what `line` counts.
+
+    assumptions: those of the caveats that every value rests on, which a forecast repeats.
+    empty: the periods whose cell in the column that was read is empty.
+    """
 
     name: str
     unit: str = "line"
@@ -46,6 +50,8 @@ class Account:
     understood: dict[str, str] = field(default_factory=dict)
     caveats: list[Note] = field(default_factory=list)
     simulated: bool = False
+    assumptions: list[Note] = field(default_factory=list)
+    empty: list[str] = field(default_factory=list)
 
     def reject(self, line: int, fault: Fault, text: str) -> None:
         self.rejected += 1
@@ -55,8 +61,17 @@ class Account:
     def warn(self, en: str, es: str) -> None:
         self.caveats.append(Note(f"{self.name}: {en}", f"{self.name}: {es}"))
 
+    def assume(self, en: str, es: str) -> None:
+        self.warn(en, es)
+        self.assumptions.append(self.caveats[-1])
+
     def place(self, line: int) -> str:
         return f"{self.unit} {line}"
+
+    def places(self, lines: Iterable[int]) -> str:
+        distinct = sorted(set(lines))
+        more = f" (+{len(distinct) - MOST_SHOWN})" if len(distinct) > MOST_SHOWN else ""
+        return f"{self.unit} {', '.join(map(str, distinct[:MOST_SHOWN]))}{more}"
 
     def require_most_rows(self, what: str) -> None:
         """A file that mostly fails was misunderstood, so the rows that passed cannot be trusted either."""

@@ -1,5 +1,6 @@
 """What only a whole column of dates can tell: the order of day and month, and whether its zone is meant."""
 
+import re
 from collections.abc import Collection, Iterable
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
@@ -19,6 +20,8 @@ _FEWEST_FOR_PATTERN = 6
 # A few typing errors do not outweigh this many times their number of dates that prove an order.
 _DECISIVE = 20
 
+_ZONE_IN_NAME = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?([-+]\d\d?))?")
+
 
 def day_of(stamp: Stamp, order: DateOrder) -> date | None:
     return _ordered(stamp.parts, order) if stamp.loose else date(*stamp.parts)
@@ -35,15 +38,38 @@ def moment_of(stamp: Stamp, order: DateOrder, zoned: bool) -> datetime | None:
     return moment.astimezone(SANTIAGO).replace(tzinfo=None)
 
 
-def only_midnights(stamps: Iterable[Stamp | None]) -> bool:
-    """Programs write plain dates as midnight UTC. Moving those to Santiago would put them all a day early."""
-    return not any(stamp.seconds for stamp in stamps if stamp)
+def mostly_midnights(stamps: Iterable[Stamp | None]) -> bool:
+    """Programs write plain dates as midnight UTC. Moving those to Santiago would put them a day early."""
+    timed = [bool(stamp.seconds) for stamp in stamps if stamp]
+    return 2 * sum(timed) < len(timed)
+
+
+def offset_in_name(name: str) -> int | None:
+    """The distance from UTC, in seconds, that a column's name gives its times.
+
+    >>> offset_in_name("fecha_utc"), offset_in_name("Hora (GMT-4)"), offset_in_name("fecha")
+    (0, -14400, None)
+    """
+    found = _ZONE_IN_NAME.search(re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower())
+    return 3600 * int(found[1] or 0) if found and abs(int(found[1] or 0)) <= 14 else None
+
+
+def in_zone(stamp: Stamp | None, offset: int | None) -> Stamp | None:
+    """A time that states no zone takes that of its column."""
+    lacks_zone = stamp and offset is not None and stamp.seconds is not None and stamp.offset is None
+    return stamp._replace(offset=offset) if stamp and lacks_zone else stamp
 
 
 def settle_order(
-    dated: Iterable[tuple[int, Stamp | None]], given: DateOrder | None, account: Account
+    dated: Iterable[tuple[int, Stamp | None]],
+    given: DateOrder | None,
+    account: Account,
+    usual: str | None = None,
 ) -> DateOrder:
-    """Day first, unless the column proves otherwise. `dated` pairs each stamp with its line."""
+    """Day first, unless the column proves otherwise.
+
+    `dated` pairs each stamp with its line. `usual` is "M" or "D" where months or days are expected.
+    """
     if given:
         return given
     loose: dict[Parts, int] = {}
@@ -56,7 +82,8 @@ def settle_order(
     if not loose:
         return "dmy"
     _check_not_half_converted(loose, fixed, account)
-    order = _by_pattern(_possible_orders(loose, account), loose, account)
+    orders = _possible_orders(loose, account)
+    order = _as_months(orders, loose, usual, account) or _by_pattern(orders, loose, account)
     account.understood["date order"] = order
     return order
 
@@ -82,6 +109,26 @@ def _possible_orders(loose: dict[Parts, int], account: Account) -> list[DateOrde
     return [order for order in _PLACES if len(valid[order]) >= best]
 
 
+def _as_months(
+    orders: list[DateOrder], loose: dict[Parts, int], usual: str | None, account: Account
+) -> DateOrder | None:
+    """1/1/2024 to 12/1/2024 are a year's months, or twelve days of January. The series says which."""
+    if usual == "D" or orders[:2] != ["dmy", "mdy"]:
+        return None
+    firsts, seconds, years = map(set, zip(*loose, strict=True))
+    if usual == "M" and min(len(firsts), len(seconds)) == 1 < max(len(firsts), len(seconds)):
+        return "mdy" if len(firsts) > 1 else "dmy"
+    if len(firsts) == 12 and seconds == {1} and len(years) == 1:
+        account.assume(
+            "its twelve dates were read month first, as a year's months. "
+            "If they are days of January, use --date-order dmy; --date-order mdy confirms it.",
+            "sus doce fechas se leyeron con el mes primero, como los meses de un año. "
+            "Si son días de enero, use --date-order dmy; --date-order mdy lo confirma.",
+        )
+        return "mdy"
+    return None
+
+
 def _by_pattern(orders: list[DateOrder], loose: dict[Parts, int], account: Account) -> DateOrder:
     """1/1/2024, 2/1/2024 ... 12/1/2024, 1/1/2025 is a run of months, though each date fits either order."""
     days = {order: [day for parts in loose if (day := _ordered(parts, order))] for order in orders}
@@ -94,11 +141,11 @@ def _by_pattern(orders: list[DateOrder], loose: dict[Parts, int], account: Accou
     if "mdy" in orders[1:] and days["mdy"] != days["dmy"]:
         example = next(parts for parts in loose if parts[0] != parts[1])
         written, read = _written(example), _ordered(example, "dmy")
-        account.warn(
+        account.assume(
             f"its dates fit either order and were read day first ({written} as {read}). "
-            "If the month comes first, use --date-order mdy.",
+            "If the month comes first, use --date-order mdy; --date-order dmy confirms it.",
             f"sus fechas admiten ambos órdenes y se leyeron con el día primero ({written} como {read}). "
-            "Si el mes va primero, use --date-order mdy.",
+            "Si el mes va primero, use --date-order mdy; --date-order dmy lo confirma.",
         )
     return orders[0]
 

@@ -7,6 +7,8 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from newsforecast.readers.cells.tidy import without_note_marks
+
 DAY_SECONDS = 86_400
 YEARS = range(1850, 2200)
 LAST_SHORT_YEAR = 2045  # 45 is 2045, and 46 is 1946
@@ -35,10 +37,16 @@ _MONTHS = {
     )
     for word in words.split()
 }
-_WEEKDAY = re.compile(
-    r"(lun(es)?|martes|mar(?=\W+\d+(\W+(de )?[a-z]{3}|[-/.]\d+[-/.]\d))|mie(rcoles|r)?|jue(ves)?|vie(rnes)?"
-    r"|sab(ado)?|dom(ingo)?|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?)\b[\s,.]*"
+_WEEKDAYS = (
+    r"lun(es)?|martes|mie(rcoles|r)?|jue(ves)?|vie(rnes)?|sab(ado)?|dom(ingo)?"
+    r"|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?"
 )
+# `mar` is Tuesday only beside a whole date. Otherwise it is March.
+_WEEKDAY = re.compile(
+    rf"^({_WEEKDAYS}|mar(?=\W+\d+(\W+(de )?[a-z]{{3}}|[-/.]\d+[-/.]\d)))\b[\s,.]*"
+    rf"|(?<=\d)[\s,(|-]+({_WEEKDAYS})[.)]?$"
+)
+_TUESDAY_AFTER = re.compile(r"(\d+\W+\w+\W+\d+|[a-z]+\W+\d+\W+\d+)[\s,(]+mar[.)]?")
 _FILLERS = frozenset({"de", "del", "of", "st", "nd", "rd", "th", "o", "el", "publicado", "published", "on"})
 _ZONE_HOURS = {
     **{
@@ -63,7 +71,8 @@ _CLOCK = (
     r" ?(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?(?: ?\(.*\))?"
 )
 _TIME_ALONE = re.compile(_CLOCK)
-_TIME_IN_DATE = re.compile(rf"(?:t|(?: a las?| at| ?[-|,])? |^){_CLOCK}(?= |$)")
+_TIME_IN_DATE = re.compile(rf"(?:t|[|·•]|(?: a las?| at| ?[-|,/·•@])? |^){_CLOCK}(?=[ ,]|$)")
+_SPAN = re.compile(r"(.*?\d:\d\d.*?)(?: (?:-|a|to|hasta) |/(?=\d{4}-)|-(?=\d+[-./]\d+[-./]))(.*\d:\d\d.*)")
 _COMPACT_TIME = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)t?(\d\d)(\d\d)?(\d\d)?(z|[-+]\d{4})?")
 _ISO_INSTANT = re.compile(r"\d{4}-\d\d-\d\d[T ](?!24)\d\d:\d\d[\d:.Z+-]*")
 _UNIX_DAY = re.compile(r"-?\d{4,8}00000")
@@ -73,7 +82,12 @@ _YEAR_LAST = re.compile(r"(\d\d?)([-/. ])(\d\d?)\2(\d{4}|\d\d)")
 _YEAR_MONTH = re.compile(r"(?P<year>\d{4})(?:[-/_ ]|-? ?m|\.(?=\d\d))(?P<month>\d\d?)")
 _MONTH_YEAR = re.compile(r"(?P<month>\d\d?)[-/. ](?P<year>\d{4})")
 _WORDS_AND_NUMBERS = re.compile(r"[a-z\d\s,./'°_-]+")
-_FOOTNOTE = re.compile(r" ?(\*+|\(\w?\*?\))$")
+# What statistical offices put after a period whose figure is not final.
+PROVISIONAL = r"prel\w*|prov\w*|est(?:im\w*)?|parcial|partial|rev(?:is\w*)?|[per]"
+_FOOTNOTE = re.compile(
+    rf" ?(\*+|\((\w?\*?|({PROVISIONAL})\.?)\)|((?<=\d)/?|(?<= )/?)({PROVISIONAL})[./]?|(?<= )\d/)$"
+)
+_YEAR_WORD = re.compile(r"^(ano|year):? ?(?=\d{4}$)")
 
 
 class Stamp(NamedTuple):
@@ -111,10 +125,12 @@ def parse_date(text: str) -> Stamp | None:
     if compact := _COMPACT_TIME.fullmatch(text):
         stamp = parse_date("{}-{}-{} {}:{:0>2}:{:0>2}{}".format(*compact.groups("")))
         return stamp and stamp._replace(bare=text.isdigit())
+    if (span := _SPAN.fullmatch(text)) and (parse_time(span[2]) is not None or parse_date(span[2])):
+        text = span[1]  # an interval is dated by its start
     clock = _TIME_IN_DATE.search(text) if ":" in text else None
     if not clock:
         return _day(text)
-    stamp, time = _day(f"{text[: clock.start()]} {text[clock.end() :]}".strip(" ,-|")), _time(clock)
+    stamp, time = _day(f"{text[: clock.start()]} {text[clock.end() :]}".strip(" ,-|/·•")), _time(clock)
     if not stamp or not time or stamp.precision != "D":
         return None
     return Stamp(stamp.parts, "D", *time, stamp.loose)
@@ -129,7 +145,7 @@ def parse_time(text: str) -> int | None:
 
 def month_number(text: str) -> int | None:
     """The month that a cell names, if that is all it holds."""
-    return _MONTHS.get(_FOOTNOTE.sub("", _plain(text)).rstrip(".")) if len(text) < 20 else None
+    return _MONTHS.get(_FOOTNOTE.sub("", _plain(text)).rstrip(".")) if len(text) < 30 else None
 
 
 def year_number(text: str) -> int | None:
@@ -149,6 +165,7 @@ def full_year(year: int) -> int:
 
 
 def _plain(text: str) -> str:
+    text = without_note_marks(text)
     if not text.isascii():
         text = re.sub("[\u0300-\u036f\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKD", text))
         text = re.sub("[\u2010-\u2015−]", "-", text)
@@ -174,9 +191,9 @@ def _time(clock: re.Match[str]) -> tuple[int, int | None] | None:
 
 @lru_cache(maxsize=16_384)
 def _day(text: str) -> Stamp | None:
-    text = _FOOTNOTE.sub("", text)
-    if weekday := _WEEKDAY.match(text):
-        text = text[weekday.end() :]
+    text = _YEAR_WORD.sub("", _WEEKDAY.sub("", _FOOTNOTE.sub("", text)))
+    if found := _TUESDAY_AFTER.fullmatch(text):
+        text = found[1]
     if found := _YEAR_FIRST.fullmatch(text):
         return _checked(int(found[1]), int(found[3]), int(found[4]))
     if found := _YEAR_LAST.fullmatch(text):

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from newsforecast.errors import InputError
 from newsforecast.readers.cells.tidy import tidy
@@ -52,8 +53,18 @@ _NOTE = re.compile(
 _TOTAL = re.compile(
     r"(sub|grand )?total(es)?\b|suma?\b|promedio\b|average\b|mean\b|acumulado\b|media$|anual$"
 )
+_CLERICAL_DATE = re.compile(
+    r"scrap|descarg|download|extra[ci]|captur|crawl|fetch|retriev|collect|recolec|recopil|access|consult"
+    r"|ingest|insert|export|modif|updat|actualiz|\bedit(ed|ado)"
+)
+_PAPERWORK_DATE = re.compile(
+    r"^(?!.*\b(periodo?|mes|month)\b).*"
+    r"\b(emi[st]|factur|boleta|venc|pago|bill|invoice|issue|due\b|paid|publi|release)"
+)
+_ZONE = re.compile(r"(utc|gmt)\b")
 
 
+@lru_cache(maxsize=8192)
 def fold(name: str) -> str:
     """Lowercase words without accents or punctuation.
 
@@ -107,6 +118,19 @@ def listed(names: Iterable[str]) -> str:
     filled = [name for name in names if name]
     more = f" (+{len(filled) - MOST_LISTED})" if len(filled) > MOST_LISTED else ""
     return (", ".join(map(quoted, filled[:MOST_LISTED])) or "none") + more
+
+
+def is_clerical(name: str) -> bool:
+    """Whether a column's dates say when its rows were collected or edited, and not when they happened."""
+    return bool(_CLERICAL_DATE.search(fold(name)))
+
+
+def date_rank(name: str) -> int:
+    """Of two columns of dates the lower rank is read: local time, any other, UTC, then a bill's or an edit's."""
+    words = fold(name)
+    if is_clerical(name) or _PAPERWORK_DATE.match(words):
+        return 3
+    return 0 if "local" in words else 2 if _ZONE.search(words) else 1
 
 
 def is_aside(cell: str) -> bool:

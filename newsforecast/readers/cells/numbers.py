@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from newsforecast.errors import InputError
-from newsforecast.readers.formats.sheet import Exact
+from newsforecast.readers.cells.tidy import without_note_marks
 from newsforecast.readers.hints import DecimalMark
 from newsforecast.readers.reading import Account, quoted
 
@@ -18,17 +18,29 @@ LONGEST_NUMBER = 60
 FILL_VALUES = (-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -99999.0)
 
 _MISSING = re.compile(
-    r"nan|nat|null|none|#?n[/.]?[acd]\.?|s[/.]?[id]\.?|sin (datos?|informaci[oó]n)|[-–—−.…*]*"
+    r"nan|neun|nat|null|none|#?n[/.]?[acd]\.?|s[/.]?[id]\.?|sin (datos?|informaci[oó]n)|[-–—−.…*]*"
 )
 _DRESSED = re.compile(
     r"'?(?P<open>\()?(?P<sign>[-+])? ?(?P<currency>(?:us)?\$|€)? ?(?P<late_sign>-)?"
     r"(?P<digits>[\d.,][\d.,' ]*?)(?P<exponent>e[-+]?\d{1,3})?"
-    r" ?(?P<unit>%|pct|[kmgt]wh?|[°o]c|mm|m3/s|clp|usd|uf|pts?)?(?(open)\))(?: ?(?:\*+|\([pe*]\)))?"
+    r" ?(?P<unit>%|pct|[kmgt]wh?|[°o]c|mm|m3/s|clp|usd|uf|pts?)?(?(open)\))(?: ?(?:\*+|\((?:[a-z*]|\d)\)|/?p))?"
 )
 _UNDER_POINT = re.compile(r"(?:\d+|[1-9]\d{0,2}([,' ])\d{3}(?:\1\d{3})*)(?:\.\d*)?|\.\d+")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _WITHOUT_GROUPS = str.maketrans("", "", ",' ")
 _SEVERAL_POINTS = re.compile(r"\d{1,3}(\.\d{3}){2,}")
+
+
+class Exact(str):
+    """A cell that its file stored as a number, so that its point is surely a decimal point."""
+
+    __slots__ = ()
+
+
+class Percentage(Exact):
+    """A workbook's number that is shown in per cent: 0.025 for 2.5%."""
+
+    __slots__ = ()
 
 
 class Figure(NamedTuple):
@@ -66,6 +78,7 @@ def parse_number(cell: str) -> Figure | None:
 
 @lru_cache(maxsize=65_536)
 def _parse_text(cell: str) -> Figure | None:
+    cell = without_note_marks(cell)
     plain = (
         cell
         if cell.isascii()
@@ -124,9 +137,11 @@ def decimal_mark(
             "and nothing in the file says which. Give the decimal mark: --decimal . or --decimal ,"
         )
     other = suggested.translate(_SWAP_MARKS)
-    account.warn(
-        f"the mark in {quoted(doubtful)} was read as decimal. If it parts thousands, use --decimal {other}",
-        f"el signo de {quoted(doubtful)} se leyó como decimal. Si separa miles, use --decimal {other}",
+    account.assume(
+        f"the mark in {quoted(doubtful)} was read as decimal. If it parts thousands, use --decimal {other} "
+        f"(and --replace, if it is already stored). --decimal {suggested} confirms it.",
+        f"el signo de {quoted(doubtful)} se leyó como decimal. Si separa miles, use --decimal {other} "
+        f"(y --replace, si ya está guardado). --decimal {suggested} lo confirma.",
     )
     return suggested
 

@@ -23,6 +23,8 @@ _INVISIBLE = re.compile(
 )
 # Normalising takes time that grows with the square of a run of accents.
 _PILED_ACCENTS = re.compile("([\u0300-\u036f]{30})[\u0300-\u036f]+")
+# Raised digits and letters, other than those of m² and m³; circled digits; daggers; and [1].
+_NOTE_MARK = re.compile(r"(?<![mM])[¹²³⁰-ⁿʰ-ʸᴬ-ᶿ①-⑳†‡](?:,?[¹²³⁰-ⁿ])*|\[\w{1,2}\]")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -46,6 +48,15 @@ def tidy_address(text: str) -> str:
     """Only the ampersand is unescaped: `&copy;` may be part of an address."""
     address = unshield_formula(text if text.isprintable() else "".join(filter(str.isprintable, text)))
     return re.sub("&(?:amp;|#0?38;)+", "&", address) if "&" in address else str(address)
+
+
+def without_note_marks(text: str) -> str:
+    """Normalising would turn a footnote's mark into one more digit.
+
+    >>> without_note_marks("6810¹"), without_note_marks("5 m³/s [a]")
+    ('6810', '5 m³/s')
+    """
+    return text if text.isascii() and "[" not in text else _NOTE_MARK.sub("", text).strip()
 
 
 def _repaired(text: str) -> str:

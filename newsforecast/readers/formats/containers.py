@@ -27,9 +27,14 @@ class NoTableError(InputError):
     """A sheet holds nothing of the kind sought, which is no fault if another sheet does."""
 
 
-def search_sheets(source: Source, hints: Hints, account: Account, find: Callable[[Sheet], Found]) -> Found:
-    """What `find` makes of the sheet that was named, or of the only one in which it finds something."""
-    sheets = _sheets(source, hints)
+def search_sheets(
+    source: Source, hints: Hints, account: Account, find: Callable[[Sheet], Found], stories: bool = False
+) -> Found:
+    """What `find` makes of the sheet that was named, or of the only one in which it finds something.
+
+    The rows sought in nested JSON are dated figures, or else `stories`.
+    """
+    sheets = _sheets(source, hints, stories)
     if hints.sheet and any(sheet.name for sheet in sheets):
         sheets = [sheets[choose([sheet.name for sheet in sheets], hints.sheet, "sheet")]]
     found, failures = [], []
@@ -49,7 +54,7 @@ def search_sheets(source: Source, hints: Hints, account: Account, find: Callable
     return result
 
 
-def _sheets(source: Source, hints: Hints) -> list[Sheet]:
+def _sheets(source: Source, hints: Hints, stories: bool) -> list[Sheet]:
     magic = source.head(4)
     if magic in _WORKBOOKS:
         return workbook_sheets(source.whole(), with_hidden=bool(hints.sheet))
@@ -64,7 +69,7 @@ def _sheets(source: Source, hints: Hints) -> list[Sheet]:
         raise InputError("it is empty. Export or download it again.")
     opening = opening.lstrip("\ufeff \t\n")
     if _JSON.match(opening):
-        return [json_sheet(text)]
+        return [json_sheet(text, stories)]
     if _MARKUP.match(opening):
         return [feed_sheet(text)]
     return [delimited_sheet(text, hints.delimiter)]

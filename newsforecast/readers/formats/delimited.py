@@ -118,6 +118,8 @@ def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
     while True:
         try:
             for cells in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True):
+                if len(record) > 1 and _are_rows(record, delimiter, len(cells)):
+                    raise csv.Error
                 if len(cells) == 1:
                     cells = _unwrapped(cells[0], delimiter, number)
                 if any(cells := list(map(str.strip, cells))):
@@ -137,6 +139,23 @@ def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
             again.extendleft(reversed(record[1:]))
             record.clear()
             number += 1
+
+
+def _are_rows(lines: list[str], delimiter: str, width: int) -> bool:
+    """Whether a stray quotation mark joined these lines: each is dated in one column, or is a whole row."""
+    first, *others = (line.split(delimiter) for line in lines[:SAMPLE_LINES] if line.strip())
+    if delimiter != "," and width > 1 and others and all(len(row) == width for row in (first, *others)):
+        return True
+
+    def is_dated(row: list[str], place: int) -> bool:
+        stamp = parse_date(row[place].strip()) if -len(row) <= place < len(row) else None
+        return stamp is not None and stamp.precision != "Y"
+
+    return any(
+        is_dated(first, place) and 2 * sum(is_dated(row, place) for row in others) > len(others)
+        for place in (*range(min(len(first), 12)), -1)
+        if len(first) > 1
+    )
 
 
 def _unwrapped(cell: str, delimiter: str, number: int) -> list[str]:

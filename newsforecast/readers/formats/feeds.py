@@ -17,11 +17,14 @@ _OTHER_ROOTS = {
 _ITEMS = ("item", "entry", "url")
 # Paths under an item, best first.
 _FIELDS = {
-    "pubDate": ("pubdate", "published", "news/publication_date", "date", "issued", "updated", "lastmod"),
+    "pubDate": (
+        *("pubdate", "published", "news/publication_date", "date", "issued", "created"),
+        *("updated", "modified", "lastmod"),
+    ),
     "headline": ("title", "news/title"),
     "source": ("source/title", "source", "news/publication/name"),
     "section": ("category",),
-    "url": ("link", "loc"),
+    "url": ("loc", "link", "link/translation"),
     "body": ("encoded", "content", "description", "summary"),
 }
 _PROSE = frozenset(_FIELDS["headline"] + _FIELDS["body"])
@@ -100,7 +103,7 @@ class _Feed:
             self._item_depth = len(self._open)
             self.items.append((self._parser.CurrentLineNumber + self._skipped, {}))
         elif name == "link" and attributes.get("rel", "alternate") == "alternate":
-            self._keep(attributes.get("href", ""))
+            self._keep(attributes.get("href", ""), "/translation" if "hreflang" in attributes else "")
         elif name == "category":
             self._keep(attributes.get("label") or attributes.get("term", ""))
 
@@ -120,10 +123,10 @@ class _Feed:
         ):
             self._open[-1][1].append(f"{text} " if name in ("p", "div", "br") else text)
 
-    def _keep(self, text: str) -> None:
+    def _keep(self, text: str, suffix: str = "") -> None:
         if self._item_depth and text.strip():
             path = "/".join(name for name, _ in self._open[self._item_depth :])
-            self.items[-1][1].setdefault(path, text)
+            self.items[-1][1].setdefault(path + suffix, text)
 
 
 def _parse(document: str, skipped: int) -> _Feed:
@@ -151,7 +154,10 @@ def _cells(fields: dict[str, str], outlet: str) -> dict[str, str]:
         name: to_cell(next((fields[path] for path in paths if path in fields), ""))
         for name, paths in _FIELDS.items()
     }
+    # An aggregator names the outlet twice: in `source`, and at the end of the title.
+    ending = re.search(rf"(?<=\S) [-–—|] {re.escape(cells['source'])}$", cells["headline"], re.IGNORECASE)
     return cells | {
+        "headline": cells["headline"][: ending.start()] if ending else cells["headline"],
         "source": cells["source"] or to_cell(outlet),
         "body": _PICTURE.sub(" ", _SCRIPT.sub(" ", cells["body"])).strip(),
     }

@@ -8,17 +8,12 @@ from typing import Any
 
 from newsforecast.errors import InputError
 from newsforecast.readers import limits
-from newsforecast.readers.cells.dates import parse_date
-from newsforecast.readers.cells.names import HEADLINE, fold
+from newsforecast.readers.cells.numbers import Exact
 from newsforecast.readers.formats.encoding import Text
-from newsforecast.readers.formats.sheet import Exact, Row, Sheet, to_cell
+from newsforecast.readers.formats.nesting import POSITION, Record, records_in, unnested
+from newsforecast.readers.formats.sheet import Row, Sheet, to_cell
 from newsforecast.readers.reading import quoted
 
-Record = dict[str, Any]
-
-# Starts the keys made up for a list of lists, which has no names unless its first row gives them.
-_POSITION = "\0"
-_ENVELOPES = ("data", "articles", "items", "results")
 _DECODER = json.JSONDecoder(parse_float=Exact, parse_int=Exact, strict=False)
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _STRING_OR_EXTRA = re.compile(rf"{_STRING.pattern}|(?://|```)[^\n]*|,(?=\s*+[]}}])", re.DOTALL)
@@ -26,10 +21,10 @@ _BRACKET = re.compile(r"[][{}]")
 _POINT_NUMBER = re.compile(r"-?\d+\.\d+")
 
 
-def json_sheet(text: Text) -> Sheet:
+def json_sheet(text: Text, stories: bool) -> Sheet:
     understood = {"format": "JSON", "encoding": text.description}
     if _is_json_lines(text):
-        return _sheet(lambda: _lines(text), understood | {"format": "JSON Lines"}, "line")
+        return _sheet(lambda: _lines(text), understood | {"format": "JSON Lines"}, "line", stories)
     try:
         document = _decode_leniently(text.whole())
     except json.JSONDecodeError as error:
@@ -39,8 +34,8 @@ def json_sheet(text: Text) -> Sheet:
     if isinstance(document, dict) and "Codigo" in document:
         records = _bank_records(document)
     else:
-        records = _records(document)
-    return _sheet(lambda: enumerate(records, 1), understood, "record")
+        records = records_in(document, stories)
+    return _sheet(lambda: enumerate(records, 1), understood, "record", stories)
 
 
 def _decode_leniently(text: str) -> Any:
@@ -86,97 +81,27 @@ def _lines(text: Text) -> Iterator[tuple[int, Record]]:
 
 
 def _sheet(
-    records: Callable[[], Iterable[tuple[int, Record]]], understood: dict[str, str], unit: str
+    records: Callable[[], Iterable[tuple[int, Record]]], understood: dict[str, str], unit: str, stories: bool
 ) -> Sheet:
+    def flat() -> Iterator[tuple[int, Record]]:
+        return ((number, fields) for number, record in records() for fields in unnested(record, stories))
+
     names: dict[str, None] = {}
-    for _, record in records():
-        names.update(dict.fromkeys(_flattened(record)))
+    for _, fields in flat():
+        names.update(dict.fromkeys(fields))
         if len(names) > limits.COLUMNS:
             raise limits.past_limit("its number of fields", f"{limits.COLUMNS:,}")
 
-    is_named = not any(name.startswith(_POSITION) for name in names)
+    is_named = not any(name.startswith(POSITION) for name in names)
 
     def rows() -> Iterator[Row]:
         if names and is_named:
             yield 0, [name.strip() for name in names]
-        for number, record in records():
-            fields = _flattened(record)
+        for count, (line, fields) in enumerate(flat(), 1):
             if any(cells := [to_cell(fields.get(name)) for name in names]):
-                yield number, cells
+                yield line if unit == "line" else count, cells
 
     return Sheet(rows, understood, unit=unit, records=is_named, decimal=".")
-
-
-def _flattened(record: Record, prefix: str = "") -> Record:
-    """Inner objects become `source.name`; of a list, the first item stands for all."""
-    fields: Record = {}
-    for name, value in record.items():
-        while isinstance(value, list):
-            value = value[0] if value else None
-        if isinstance(value, dict):
-            fields |= _flattened(value, f"{prefix}{name}.")
-        else:
-            fields[prefix + name] = value
-    return fields
-
-
-def _records(document: Any) -> list[Record]:
-    if isinstance(document, list):
-        if document and all(isinstance(item, list) for item in document):
-            return [{f"{_POSITION}{place}": value for place, value in enumerate(row)} for row in document]
-        return [item if isinstance(item, dict) else {"": item} for item in document]
-    return _from_object(document) if document else []
-
-
-def _from_object(document: Record) -> list[Record]:
-    if _has_row_labels(document):
-        return [
-            {"": key, **(item if isinstance(item, dict) else {"value": item})}
-            for key, item in document.items()
-        ]
-    parts = {name: part for name, part in document.items() if isinstance(part, list | dict)}
-    if {"columns", "data"} <= parts.keys() and all(isinstance(row, list) for row in parts["data"]):
-        records = [dict(zip(map(str, parts["columns"]), row, strict=False)) for row in parts["data"]]
-        labels = parts.get("index") or [None] * len(records)
-        return [{"": label, **record} for label, record in zip(labels, records, strict=False)]
-    if len(parts) == len(document) and all(map(_is_column, parts.values())):
-        return _from_columns(parts)
-    inner = {name: held for name, part in parts.items() if (held := _inner_records(part)) is not None}
-    # An object with a title is one story, and its lists are tags or authors.
-    is_story = any(fold(name) in HEADLINE for name in document.keys() - parts.keys())
-    inner = {name: found for name, found in inner.items() if name in _ENVELOPES or (found and not is_story)}
-    if inner:
-        return inner[max(inner, key=lambda name: (name in _ENVELOPES, len(inner[name])))]
-    if len(parts) == len(document) and all(isinstance(part, dict) for part in parts.values()):
-        return list(document.values())
-    return [document]
-
-
-def _inner_records(part: list[Any] | Record) -> list[Record] | None:
-    """The records under a key such as `articles`; None if it holds something else."""
-    if isinstance(part, list):
-        return _records(part) if all(isinstance(item, dict | list) for item in part) else None
-    if _has_row_labels(part) or any(isinstance(item, list | dict) for item in part.values()):
-        return _from_object(part)
-    return None
-
-
-def _has_row_labels(part: Record) -> bool:
-    return bool(part) and all(key.isdigit() or parse_date(key) for key in part)
-
-
-def _is_column(part: list[Any] | Record) -> bool:
-    values = part if isinstance(part, list) else list(part.values())
-    labelled = isinstance(part, list) or _has_row_labels(part)
-    return labelled and bool(values) and not any(isinstance(value, list | dict) for value in values)
-
-
-def _from_columns(columns: Record) -> list[Record]:
-    records: dict[object, Record] = {}
-    for name, column in columns.items():
-        for label, value in column.items() if isinstance(column, dict) else enumerate(column):
-            records.setdefault(label, {"": label})[name] = value
-    return list(records.values())
 
 
 def _bank_records(reply: Record) -> list[Record]:
@@ -188,7 +113,7 @@ def _bank_records(reply: Record) -> list[Record]:
         raise InputError(f"it is a reply of the central bank with no series (code {code}). Request it again.")
     name = " ".join(str(series[key]) for key in ("descripEsp", "seriesId") if series.get(key)) or "value"
     return [
-        {"date": _bank_day(str(one.get("indexDateString"))), name: _bank_value(to_cell(one.get("value")))}
+        {"date": _bank_day(str(one.get("indexDateString"))), name: _bank_value(one)}
         for one in observations
         if isinstance(one, dict)
     ]
@@ -198,5 +123,7 @@ def _bank_day(text: str) -> str:
     return re.sub(r"^(\d\d)-(\d\d)-(\d{4})$", r"\3-\2-\1", text)
 
 
-def _bank_value(text: str) -> str:
+def _bank_value(observation: Record) -> str:
+    is_known = to_cell(observation.get("statusCode")).upper() in ("OK", "")
+    text = to_cell(observation.get("value")) if is_known else ""
     return Exact(text) if _POINT_NUMBER.fullmatch(text) else text

@@ -6,16 +6,11 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 from newsforecast.readers import limits
+from newsforecast.readers.cells.numbers import Exact
 from newsforecast.readers.hints import DecimalMark
 
 # A line number, and cells without outer spaces, at least one of which is filled.
 Row = tuple[int, list[str]]
-
-
-class Exact(str):
-    """A cell that its file stored as a number, so that its point is surely a decimal point."""
-
-    __slots__ = ()
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 from functools import cached_property
 from itertools import accumulate, pairwise
 
@@ -13,12 +12,13 @@ import pandas as pd
 
 from newsforecast.errors import InputError
 from newsforecast.readers.cells import names, numbers
-from newsforecast.readers.cells.date_columns import moment_of, only_midnights, settle_order
-from newsforecast.readers.cells.dates import Stamp, parse_date, year_number
+from newsforecast.readers.cells.dates import Stamp
 from newsforecast.readers.formats.containers import search_sheets
+from newsforecast.readers.formats.sheet import Sheet
 from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import DecimalMark, Hints
 from newsforecast.readers.layouts import grids
+from newsforecast.readers.layouts.dating import check_no_rival, check_not_quarterly, dated_rows, frequency_of
 from newsforecast.readers.layouts.filters import RowFilter
 from newsforecast.readers.layouts.finding import find_table
 from newsforecast.readers.layouts.table import Table
@@ -26,6 +26,11 @@ from newsforecast.readers.reading import Account, Fault, quoted
 
 _ROW_NUMBERS = re.compile(r"column 1|unnamed 0|index|id|n|no|nro|reg|x|row|fila|")
 _USUAL_NAMES = ("value", "valor")
+# Names of figures that describe a value and could not be it.
+_ABOUT_A_VALUE = re.compile(
+    r"\b(id|cod|codigo|code|status|estado|flag|decimals?|lower|upper|inferior|superior|error|"
+    r"var|variacion|change|yoy)\b"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,36 +57,76 @@ class Figures:
         ]
         return kept or found
 
+    def frequency(self, usual: str | None = None) -> str:
+        """D, M or Y. A date or two cannot show which; `usual` then decides."""
+        check_not_quarterly(self.moments)
+        return frequency_of(self.moments, self.stamps, usual)
+
     def choose(self, among: Sequence[str]) -> str:
-        """The column that was named, else the only one, else the one called `value`."""
+        """The column that was named, else the only one that could be the value."""
         if self.hints.column:
             every = list(self.table.columns)
             is_exact = names.fold(self.hints.column) in map(names.fold, every)
             pool = among if names.matching(among, self.hints.column) and not is_exact else every
             name = pool[names.choose(pool, self.hints.column)]
-        elif len(among) == 1 or (usual := [name for name in among if names.fold(name) in _USUAL_NAMES]):
-            name = among[0] if len(among) == 1 else usual[0]
         else:
+            name = among[0] if len(among) == 1 else self._without_rival(among)
+            self.leave_out(other for other in among if other != name)
+        self.account.understood["column"] = name
+        return name
+
+    def _without_rival(self, among: Sequence[str]) -> str:
+        """A column called `value` is the value only beside copies, constants, codes, limits and rates."""
+        if self.table.main in among:
+            return str(self.table.main)
+        columns = self.table.columns
+        name = next((name for name in among if names.fold(name) in _USUAL_NAMES), None)
+        if name is None or not all(
+            columns[other] == columns[name]
+            or _ABOUT_A_VALUE.search(names.fold(other))
+            or (len(set(columns[other])) == 1 and len(set(columns[name])) > 2)
+            for other in among
+        ):
             raise InputError(
                 f"it has {len(among)} columns of figures: {names.listed(among)}. "
                 "Choose one with --column and a unique part of its name."
             )
-        self.account.understood["column"] = name
         return name
 
-    def values(self, name: str) -> list[float]:
-        """NaN where a cell is missing, or is rejected."""
+    def leave_out(self, columns: Iterable[str]) -> None:
+        """Name columns of figures that are not read. Totals need no warning."""
+        if unread := list(columns):
+            self.account.understood["not read"] = names.listed(unread)
+        if others := [name for name in unread if not names.is_aside(name)]:
+            self.account.warn(
+                f"the figures under {names.listed(others)} were not read.",
+                f"no se leyeron las cifras de {names.listed(others)}.",
+            )
+
+    def values(self, name: str, in_per_cent: bool = False) -> list[float]:
+        """NaN where a cell is missing, or is rejected.
+
+        A workbook's 2.5% is 2.5 if the column is `in_per_cent` or has plain numbers too, and else 0.025.
+        """
         columns, account = self.table.columns, self.account
         numbers.check_one_unit(name, columns[name])
         mark = self.hints.decimal or numbers.decimal_mark(name, columns, self.suggested_decimal, account)
         if mark:
             account.understood["decimal mark"] = mark
+        kinds = {isinstance(cell, numbers.Percentage) for cell in columns[name] if numbers.parse_number(cell)}
+        if len(kinds) > 1 and not in_per_cent:
+            account.assume(
+                f"only some cells of {quoted(name)} are percentages. All were read as shown: 2.5% as 2.5.",
+                f"solo algunas celdas de {quoted(name)} son porcentajes. Se leyeron como se ven: 2,5% es 2,5.",
+            )
         values = []
         for row, cell in enumerate(columns[name]):
             figure = numbers.parse_number(cell)
             value = figure.under(mark) if figure else None
             if value is None and not numbers.is_missing(cell):
                 self.reject(name, row, Fault.NUMBER)
+            if value and isinstance(cell, numbers.Percentage) and (in_per_cent or len(kinds) > 1):
+                value = round(100 * value, 10)
             values.append(math.nan if value is None else value)
         return numbers.without_fill_values(values)
 
@@ -136,20 +181,34 @@ class Figures:
 
 
 def read_figures(
-    source: Source, hints: Hints, account: Account, carry_dates: bool = False, in_chile: bool = True
+    source: Source,
+    hints: Hints,
+    account: Account,
+    carry_dates: bool = False,
+    in_chile: bool = True,
+    usual: str | None = None,
+    find: Callable[[Sheet, str | None], Table] = find_table,
 ) -> Figures:
     """With `carry_dates`, where rows share a date, an empty date cell repeats the one above it.
 
     Times with an offset are turned to Santiago's clock; when not `in_chile`, they stay as written.
+    `usual` is "M" or "D" where months or days are expected. `find` turns a sheet into a table.
     """
     table, suggested = search_sheets(
-        source, hints, account, lambda sheet: (find_table(sheet, hints.date_column), sheet.decimal)
+        source, hints, account, lambda sheet: (find(sheet, hints.date_column), sheet.decimal)
     )
     account.understood |= {"layout": table.layout, "dates": table.date_name}
     if table.layout == grids.WATER_YEAR_GRID:
-        account.warn(
+        account.assume(
             "its rows run past December, and each was taken to start in the year that it names.",
             "sus filas pasan de diciembre, y se supuso que cada una empieza en el año que indica.",
+        )
+    if table.outside:
+        places = account.places(table.outside)
+        account.warn(
+            f"figures outside its table were not read ({places}). If they are data, put them under its header.",
+            f"no se leyeron cifras ajenas a su tabla (n.º {places.partition(' ')[2]}). Si son datos, póngalas "
+            "bajo su encabezado.",
         )
     if not hints.decimal:
         for name, cells in table.columns.items():
@@ -157,10 +216,14 @@ def read_figures(
     if carry_dates:
         table = replace(table, dates=list(accumulate(table.dates, _or_above)))
     table = _filtered(_without_marker(table, account), hints)
-    rows, moments, stamps = _dated_rows(table, hints, account, in_chile)
+    rows, moments, stamps = dated_rows(table, hints, account, in_chile, usual)
     if not rows:
         account.require_most_rows("dated figures")
-    return Figures(table.take(rows), pd.DatetimeIndex(moments), stamps, hints, account, suggested)
+    figures = Figures(table.take(rows), pd.DatetimeIndex(moments), stamps, hints, account, suggested)
+    if not hints.date_column:
+        check_no_rival(figures.table, figures.moments, stamps, in_chile)
+    figures.leave_out(table.unplaced)
+    return figures
 
 
 def _or_above(above: str, cell: str) -> str:
@@ -184,42 +247,6 @@ def _filtered(table: Table, hints: Hints) -> Table:
     ]
     wanted.require_some()
     return table.take(rows)
-
-
-def _dated_rows(
-    table: Table, hints: Hints, account: Account, in_chile: bool
-) -> tuple[list[int], list[datetime], list[Stamp]]:
-    parsed = {text: parse_date(text) for text in dict.fromkeys(table.dates)}
-    if sum(stamp.precision != "Y" for stamp in parsed.values() if stamp) > len(parsed) / 2:
-        parsed = {text: None if year_number(text) else stamp for text, stamp in parsed.items()}
-    order = settle_order(
-        zip(table.lines, map(parsed.get, table.dates), strict=True), hints.date_order, account
-    )
-    zoned = in_chile and not only_midnights(parsed.values())
-    rows, moments, stamps = [], [], []
-    for row, (line, text) in enumerate(zip(table.lines, table.dates, strict=True)):
-        stamp = parsed[text]
-        moment = moment_of(stamp, order, zoned) if stamp else None
-        if moment is None and _is_aside(table, row):
-            continue
-        account.rows += 1
-        if line in table.crooked:
-            account.reject(line, Fault.WIDTH, text)
-        elif stamp is None or moment is None:
-            account.reject(line, Fault.DATE, text)
-        else:
-            rows.append(row)
-            moments.append(moment)
-            stamps.append(stamp)
-    return rows, moments, stamps
-
-
-def _is_aside(table: Table, row: int) -> bool:
-    """A total, a note, or a year as a heading."""
-    date, *others = [table.dates[row], *(cells[row] for cells in table.columns.values())]
-    return names.is_aside(date or next(filter(None, others), "")) or (
-        not any(others) and (not date or bool(year_number(date)))
-    )
 
 
 def _counts_rows(name: str, cells: list[str]) -> bool:

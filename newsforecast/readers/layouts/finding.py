@@ -2,21 +2,19 @@
 
 import re
 from dataclasses import replace
-from itertools import chain, pairwise
 
 from newsforecast.errors import InputError
 from newsforecast.readers import limits
 from newsforecast.readers.cells import names
-from newsforecast.readers.cells.dates import month_number, parse_date, year_number
+from newsforecast.readers.cells.dates import month_number, parse_date
 from newsforecast.readers.cells.numbers import is_numeric, parse_number
 from newsforecast.readers.formats.containers import NoTableError
-from newsforecast.readers.formats.sheet import Row, Sheet, cell_at
+from newsforecast.readers.formats.sheet import Row, Sheet
 from newsforecast.readers.layouts import grids
-from newsforecast.readers.layouts.headers import split_header, title_of
-from newsforecast.readers.layouts.table import Table, distinct_names, small_number
+from newsforecast.readers.layouts.down import dates_down
+from newsforecast.readers.layouts.table import Table, are_labels
 from newsforecast.readers.layouts.timeline import (
     HEADER_ROWS,
-    Timeline,
     find_timeline,
     most_dates_down,
     named_timeline,
@@ -34,14 +32,14 @@ def find_table(sheet: Sheet, date_column: str | None) -> Table:
     sample = rows[: min(SAMPLE_ROWS, max(HEADER_ROWS, SAMPLE_CELLS // max(width, 1)))]
     table = None
     if rows and date_column:
-        table = _down(rows, sheet, named_timeline(sample, date_column))
+        table = _if_figures(dates_down(rows, sheet, named_timeline(sample, date_column)))
     elif rows:
         table = _any_layout(rows, sample, sheet)
         if table:
             _check_one_timeline(table)
     if table is None:
         raise NoTableError(_why_not(sample, date_column))
-    return table
+    return replace(table, outside=_figures_outside(rows, table))
 
 
 def _load(sheet: Sheet) -> tuple[list[Row], int]:
@@ -62,10 +60,47 @@ def _any_layout(rows: list[Row], sample: list[Row], sheet: Sheet) -> Table | Non
         return table
     if grids.opens_grid(top):
         return _if_figures(grids.year_grid(rows, sheet.spaced))
-    if table := _down(rows, sheet, find_timeline(sample)):
+    first = next((at for at, (_, cells) in enumerate(top) if _is_dated_figure(cells)), 0)
+    # Dates among the details above a table may outnumber those of its few rows.
+    below = [(line, ["" if _is_spelled(cell) else cell for cell in cells]) for line, cells in top[:first]]
+    if table := _if_figures(dates_down(rows, sheet, find_timeline(below + sample[first:]))):
         return table
-    across = grids.dates_across(top, more_than=2, bare=True)
+    across = grids.dates_across(top, more_than=2, bare=True) or _dates_over_figures(top)
     return _if_figures(grids.series_in_rows(rows, *across)) if across else None
+
+
+def _is_spelled(cell: str) -> bool:
+    return bool((stamp := parse_date(cell)) and not stamp.bare)
+
+
+def _is_dated_figure(cells: list[str]) -> bool:
+    return any(map(_is_spelled, cells)) and any(map(parse_number, cells))
+
+
+def _dates_over_figures(top: list[Row]) -> tuple[int, list[str]] | None:
+    """A date or two are a header only as the last dates above the figures, over labelled rows."""
+    first = next((at for at, (_, cells) in enumerate(top) if any(map(parse_number, cells[1:]))), 0)
+    at = next((at for at in reversed(range(first)) if any(map(_is_spelled, top[at][1][1:]))), None)
+    if at is None or any(sum(map(bool, cells)) > 1 for _, cells in top[at + 1 : first]):
+        return None
+    return at, top[at][1]
+
+
+def _figures_outside(rows: list[Row], table: Table) -> tuple[int, ...]:
+    """The lines left out that look like data: several figures, or a dated one that is not a lone detail."""
+    used = {*table.lines, *table.column_lines.values()}
+    header = {part for name in table.columns for part in name.split(names.LEVELS)}
+    several, dated = [], []
+    for line, cells in (row for row in rows if row[0] not in used):
+        figures = [cell for cell in cells if parse_number(cell) and cell not in header]
+        if are_labels(figures):
+            continue
+        if len(figures) > 2:
+            several.append(line)
+        elif any(parse_date(cell) or month_number(cell) for cell in cells):
+            dated.append(line)
+    is_detail = len(dated) == 1 and dated[0] < table.lines[0]
+    return tuple(sorted(several if is_detail else several + dated))
 
 
 def _check_one_timeline(table: Table) -> None:
@@ -83,108 +118,10 @@ def _if_figures(table: Table | None) -> Table | None:
     return table if table and any(map(is_numeric, table.columns.values())) else None
 
 
-def _down(rows: list[Row], sheet: Sheet, timeline: Timeline | None) -> Table | None:
-    """The usual layout: a date in each row."""
-    span = _span(rows, timeline, sheet.records) if timeline else None
-    if not timeline or not span:
-        return None
-    titles, header = split_header(rows[: span.start], timeline.places)
-    headers = [cells for _, cells in rows[len(titles) : span.start]]
-    body = [row for row in rows[span] if row[1] not in headers]
-    _check_one_header(body, timeline, sheet.unit)
-    width = len(header) or max(len(cells) for _, cells in body)
-    named = distinct_names(cell_at(header, place) for place in range(width))
-    columns = {
-        name: [cell_at(cells, place) for _, cells in body]
-        for place, name in enumerate(named)
-        if place not in timeline.places
-    }
-    crooked = (line for line, cells in body if any(cells[width:]) or (sheet.spaced and len(cells) < width))
-    table = Table(
-        "a date in each row",
-        title_of(titles),
-        " and ".join(cell_at(named, place) for place in timeline.places),
-        [line for line, _ in body],
-        timeline.dates(body),
-        {name: cells for name, cells in columns.items() if any(cells) or name in header},
-        crooked=frozenset(crooked),
-    )
-    return _if_figures(_years_across(table) if timeline.of_months and timeline.year is None else table)
-
-
-def _span(rows: list[Row], timeline: Timeline, records: bool) -> slice | None:
-    """The rows of data. Those with a bad date at either end are inside it, so that they get reported."""
-
-    def figures(at: int) -> list[str]:
-        cells = rows[at][1]
-        return [
-            cell for place, cell in enumerate(cells) if place not in timeline.places and parse_number(cell)
-        ]
-
-    def is_data(at: int) -> bool:
-        key = cell_at(rows[at][1], timeline.place)
-        if timeline.marks(rows[at][1]):
-            return True
-        could_be_header = _names_time(rows[at], timeline) or (at == 0 and not re.search(r"\d", key))
-        return not could_be_header and not _are_labels(figures(at))
-
-    # Dates and figures among the details above a header are not data.
-    named = next((at for at, row in enumerate(rows[:HEADER_ROWS]) if _names_time(row, timeline)), 0)
-    order = chain(range(named, len(rows)), range(named))
-    start = next((at for at in order if timeline.marks(rows[at][1]) and figures(at)), None)
-    if start is None:
-        return None
-    if records and start:
-        return slice(1, len(rows))
-    while start and is_data(start - 1):
-        start -= 1
-    last = next(at for at in reversed(range(len(rows))) if timeline.marks(rows[at][1]) or figures(at))
-    return slice(start, last + 1)
-
-
-def _names_time(row: Row, timeline: Timeline) -> bool:
-    key = cell_at(row[1], timeline.place)
-    return key[:1].isalpha() and names.fold(key) in names.TIME
-
-
-def _check_one_header(body: list[Row], timeline: Timeline, unit: str) -> None:
-    for line, cells in body:
-        if (
-            _names_time((line, cells), timeline)
-            and not any(map(parse_number, cells))
-            and sum(map(bool, cells)) > 1
-        ):
-            raise InputError(
-                f"{unit} {line}: a second table starts here, with other columns. Give each its own file."
-            )
-
-
-def _are_labels(figures: list[str]) -> bool:
-    """Whether a row's numbers, if it has any, are those of a header: years, or hours in order."""
-    hours = [small_number(cell, 25) or 0 for cell in figures]
-    return all(map(year_number, figures)) or (len(hours) > 12 and all(b == a + 1 for a, b in pairwise(hours)))
-
-
-def _years_across(table: Table) -> Table | None:
-    """A month in each row, and a year in each column."""
-    years = {name: year for name in table.columns if (year := year_number(name.rpartition(names.LEVELS)[2]))}
-    if not years:
-        return None
-    months = [month_number(cell) or small_number(cell, 12) for cell in table.dates]
-    dates = [
-        f"{year}-{month:02}" if month else cell
-        for year in years.values()
-        for month, cell in zip(months, table.dates, strict=True)
-    ]
-    columns = {table.title or "value": [cell for name in years for cell in table.columns[name]]}
-    layout = "a month in each row, years across"
-    return replace(table, layout=layout, lines=table.lines * len(years), dates=dates, columns=columns)
-
-
 def _why_not(sample: list[Row], date_column: str | None) -> str:
     if not any(parse_number(cell) or parse_date(cell) for _, cells in sample for cell in cells):
         return "it holds no dated figures. Check that it is the right file, and was saved whole."
-    if sum(any(map(_QUARTER.search, cells[:3])) for _, cells in sample) > 3:
+    if sum(any(map(_QUARTER.search, cells[:3])) for _, cells in sample) > 1:
         return "it is quarterly. Give a monthly or daily series."
     timeline = None if date_column else find_timeline(sample)
     if (timeline and timeline.of_months and timeline.year is None) or grids.opens_grid(sample[:HEADER_ROWS]):

@@ -1,9 +1,11 @@
 """Layouts with time across the columns: year-by-month grids, and one series a row."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
 from newsforecast.readers.cells.dates import month_number, parse_date, year_number
 from newsforecast.readers.cells.numbers import is_missing, parse_number
@@ -49,12 +51,26 @@ class _Block:
         return 2 * numbers > len(figures) or (not figures and self.year_in(cells) is not None)
 
     @property
+    def unplaced(self) -> list[str]:
+        width = max((len(cells) for _, cells in self.rows), default=0)
+        places = set(range(min(self.months), width)) - {*self.months, *self._year_places}
+        return _holding_figures(self.header, self.rows, sorted(places))
+
+    @property
     def _year_places(self) -> list[int]:
         return [
             place
             for place, name in enumerate(self.header)
             if name[:1] in "aAyY" and names.fold(name) in names.YEAR
         ]
+
+
+def _holding_figures(header: list[str], rows: list[Row], places: Iterable[int]) -> list[str]:
+    return [
+        cell_at(header, place) or f"column {place + 1}"
+        for place in places
+        if any(parse_number(cell_at(cells, place)) for _, cells in rows)
+    ]
 
 
 def year_grid(rows: list[Row], spaced: bool) -> Table | None:
@@ -85,7 +101,10 @@ def year_grid(rows: list[Row], spaced: bool) -> Table | None:
     columns = {name: [record.get(name, "") for record in records] for name in every_name}
     wraps = any(years_on for years_on, _ in _calendar(blocks[0].months).values())
     layout = WATER_YEAR_GRID if wraps else GRID
-    return Table(layout, blocks[0].title, "year and month", lines, dates, columns, crooked=frozenset(crooked))
+    table = Table(
+        layout, blocks[0].title, "year and month", lines, dates, columns, crooked=frozenset(crooked)
+    )
+    return replace(table, unplaced=tuple(dict.fromkeys(name for block in blocks for name in block.unplaced)))
 
 
 def _blocks(rows: list[Row], spaced: bool) -> list[_Block]:
@@ -175,13 +194,24 @@ def series_in_rows(rows: list[Row], at: int, dates: list[str]) -> Table | None:
             if span.start
             else cells[span.stop :]
         )
-        label = tidy(" ".join(cell for cell in outside if not _NUMBERING.fullmatch(cell)))
+        parts = list(outside)
+        label = tidy(" ".join([cell for cell in parts if not _NUMBERING.fullmatch(cell)] or parts[-1:]))
+        if _is_run_of_dates(cells, 1, bare=False):
+            if cells == rows[at][1]:
+                continue
+            raise InputError(
+                f"a second table starts in row {line}, with other dates. Give each its own file."
+            )
         if any(cells[span.start : span.stop]):
             labels.append(names.LEVELS.join(filter(None, (heading, label))) or "value")
             kept.append((line, [cell_at(cells, place) for place in span]))
         else:
             heading = label
     named = dict(zip(distinct_names(labels), kept, strict=True))
+    header, body = rows[at][1], rows[at + 1 :]
+    # On the left, a column of numbers is a code unless its name is like a date.
+    beside = [place for place in range(span.start) if re.search(r"\d", cell_at(header, place))]
+    beside += range(span.stop, max((len(cells) for _, cells in body), default=0))
     return Table(
         "a series in each row, dates across",
         title_of(rows[:at]),
@@ -190,4 +220,5 @@ def series_in_rows(rows: list[Row], at: int, dates: list[str]) -> Table | None:
         [dates[place] for place in span],
         {name: cells for name, (_, cells) in named.items()},
         {name: line for name, (line, _) in named.items()},
+        unplaced=tuple(_holding_figures(header, body, beside)),
     )

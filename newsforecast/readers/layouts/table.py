@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from newsforecast.readers.cells.dates import month_number, parse_date
+from newsforecast.readers.cells.dates import month_number, parse_date, year_number
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,9 @@ class Table:
     title: whatever stood above the table.
     lines: the line of each row; `column_lines` has that of each column, if the table was turned on its side.
     crooked: the lines whose cells do not line up with the header.
+    main: the column that the layout is of, where others only stand beside it.
+    unplaced: the columns of figures for which the layout has no date.
+    outside: the lines that hold figures and are no part of the table.
     """
 
     layout: str
@@ -25,6 +28,9 @@ class Table:
     columns: dict[str, list[str]]
     column_lines: dict[str, int] = field(default_factory=dict)
     crooked: frozenset[int] = frozenset()
+    main: str | None = None
+    unplaced: tuple[str, ...] = ()
+    outside: tuple[int, ...] = ()
 
     def take(self, rows: Sequence[int]) -> "Table":
         return replace(
@@ -56,6 +62,13 @@ def distinct_names(names: Iterable[str]) -> list[str]:
 def small_number(cell: str, most: int) -> int | None:
     digits = cell.removesuffix(".0")
     return int(digits) if digits.isdecimal() and len(digits) <= 2 and 1 <= int(digits) <= most else None
+
+
+def are_labels(figures: Sequence[str]) -> bool:
+    """Whether a row's numbers, if it has any, are those of a header: years, or months or hours in order."""
+    counted = [small_number(cell, 25) or 0 for cell in figures]
+    in_order = len(counted) >= 12 and all(later == earlier + 1 for earlier, later in pairwise(counted))
+    return in_order or all(map(year_number, figures))
 
 
 def joined_months(years: Sequence[str], months: Sequence[str]) -> list[str]:

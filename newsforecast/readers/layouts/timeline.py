@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise, zip_longest
+from itertools import pairwise, takewhile, zip_longest
 from statistics import median_low
 
 from newsforecast.readers.cells import names
@@ -60,6 +60,11 @@ class _Column:
         return {names.fold(cell) for cell in self.cells[:HEADER_ROWS] if cell[:1] and not cell[0].isdigit()}
 
     @cached_property
+    def rank(self) -> int:
+        above = takewhile(lambda cell: not parse_date(cell), self.cells)
+        return names.date_rank(next(filter(None, reversed(list(above))), ""))
+
+    @cached_property
     def stamps(self) -> list[Stamp]:
         return [stamp for cell in self.cells if (stamp := parse_date(cell))]
 
@@ -105,6 +110,7 @@ def find_timeline(sample: list[Row]) -> Timeline | None:
     columns = _columns(sample)
     most = max(column.spelled for column in columns)
     spelled = [column for column in columns if 2 * column.spelled > most and not column.names_months]
+    spelled = [column for column in spelled if column.rank == min(other.rank for other in spelled)]
     named = [column for column in spelled if column.is_named(names.DATE + names.MONTH + names.DAY)]
     if named:
         return Timeline(max(named, key=lambda column: len(set(column.stamps))).place)

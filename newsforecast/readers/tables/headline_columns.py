@@ -13,17 +13,15 @@ from newsforecast.readers.formats.sheet import Row, Sheet, cell_at
 from newsforecast.readers.hints import Hints
 from newsforecast.readers.layouts.timeline import HEADER_ROWS
 from newsforecast.readers.reading import quoted
+from newsforecast.readers.tables.headline_dates import date_places, holds_dates
 
 SAMPLE_ROWS = 260
 FEWEST_WORDS = 3
+LONGEST_HEADER = 60
 
 _KNOWN = frozenset(names.HEADLINE + names.DATE).union(*names.BESIDE_HEADLINE.values())
+_SYNONYMS = {"headline": names.HEADLINE, **names.BESIDE_HEADLINE}
 _HEADLINE_WORD = re.compile(r"\b(headline|titular|titulo|title)\b")
-_DATE_WORD = re.compile(r"\b(fecha|date|published|publicado|publicacion)\b")
-_OTHER_DATE = re.compile(r"scrap|descarga|download|extrac|captura|crawl|modif|updated|actualiz")
-_DATE_IN_NAME = re.compile(
-    r"(?<!\d)(?:(\d{4})[-_.]?(\d\d)[-_.]?(\d\d)|(\d\d)[-_.]?(\d\d)[-_.]?(\d{4})|(\d{4})[-_.](\d\d)(?![-_.]?\d))(?!\d)"
-)
 
 
 @dataclass(frozen=True)
@@ -42,13 +40,37 @@ class HeadlineColumns:
     file_date: str = ""
 
     def rows(self) -> Iterator[Row]:
-        """The rows under the header, none shorter than it."""
-        header, width = self.header, len(self.header)
-        for row in islice(self.sheet.rows(), self.skip, None):
-            if len(row[1]) < width:
-                row[1].extend([""] * (width - len(row[1])))
-            if row[1] != header:  # files that were joined repeat it
-                yield row
+        """The rows under the header, none shorter than it. Files that were joined repeat it, in any order."""
+        width, key = len(self.header), (*self.date, self.texts["headline"])[0]
+        known = _KNOWN.union(map(names.fold, self.header)) - {""}
+        places: list[int | None] = []
+        last = width
+        for line, cells in islice(self.sheet.rows(), self.skip, None):
+            if len(cells) < width:
+                cells.extend([""] * (width - len(cells)))
+            # Most rows are told from a header by one cell: a date has a year, and a headline is long.
+            may_be_header = len(cells[key]) < LONGEST_HEADER and not cells[key][:1].isdigit()
+            if may_be_header and not self.sheet.records and _is_header(cells, known):
+                places, last = self._places_under(cells, line), len(cells)
+            elif places:
+                yield line, [*("" if at is None else cell_at(cells, at) for at in places), *cells[last:]]
+            else:
+                yield line, cells
+
+    def _places_under(self, header: list[str], line: int) -> list[int | None]:
+        """Where each of the first header's columns stands under a later one."""
+        synonyms = {place: _SYNONYMS[role] for role, place in self.texts.items()}
+        synonyms |= {self.date[0]: names.DATE} if len(self.date) == 1 else {}
+        places = [names.find(header, [names.fold(name)]) for name in self.header]
+        for place, known in synonyms.items():
+            if places[place] is None:
+                places[place] = names.find(header, known, taken=places)
+        if lacking := [self.header[at] for at in (self.texts["headline"], *self.date) if places[at] is None]:
+            raise InputError(
+                f"{self.sheet.unit} {line}: a second table starts here, without {names.listed(lacking)}. "
+                "Give each its own file."
+            )
+        return places
 
     def describe(self) -> dict[str, str]:
         dates = {"dates": " and ".join(self.header[place] for place in self.date)} if self.date else {}
@@ -69,7 +91,7 @@ def find_columns(sheet: Sheet, hints: Hints, may_be_bare_list: bool) -> Headline
     )
     header = top[at]
     headline = names.choose(header, hints.column) if hints.column else _headline_place(header, hints) or 0
-    date = _date_places(header, sample[at + 1 :], hints, headline)
+    date = date_places(header, sample[at + 1 :], hints, headline)
     texts = {"headline": headline}
     for role, known in names.BESIDE_HEADLINE.items():
         if (place := names.find(header, known, taken=(*texts.values(), *date))) is not None:
@@ -77,19 +99,11 @@ def find_columns(sheet: Sheet, hints: Hints, may_be_bare_list: bool) -> Headline
     return HeadlineColumns(sheet, at + 1, header, texts, date)
 
 
-def date_in_name(name: str) -> str | None:
-    """
-    >>> date_in_name("2024/latercera_2025-01-27_16-39.csv")
-    '2025-01-27'
-    """
-    for found in _DATE_IN_NAME.finditer(re.split(r"[/\\]", name)[-1]):
-        spelled = ["-".join(filter(None, found.groups()))]
-        if found[0].isdigit():
-            spelled.append(f"{found[0][:2]}-{found[0][2:4]}-{found[0][4:]}")
-        for text in spelled:
-            if (stamp := parse_date(text)) and not (stamp.loose and min(stamp.parts[:2]) > 12):
-                return text
-    return None
+def _is_header(cells: list[str], known: frozenset[str]) -> bool:
+    if any(len(cell) >= LONGEST_HEADER for cell in cells):
+        return False
+    named = {names.fold(cell) for cell in cells} & known
+    return len(named) >= min(2, len(cells)) and not any(map(parse_date, cells))
 
 
 def _width(cells: list[str]) -> int:
@@ -111,42 +125,12 @@ def _headline_place(cells: list[str], hints: Hints) -> int | None:
     return partly[0] if is_vague and len(partly) == 1 and _width(cells) > 1 else exact
 
 
-def _date_places(header: list[str], body: list[Row], hints: Hints, headline: int) -> tuple[int, ...]:
-    if hints.date_column:
-        return (names.choose(header, hints.date_column),)
-    dated = [
-        place
-        for place in range(len(header))
-        if place != headline and _holds_dates(body, place, header[place])
-    ]
-    named = names.find(header, names.DATE, taken=set(range(len(header))) - set(dated))
-    if named is not None:
-        return (named,)
-    parts = [names.find(header, known) for known in (names.YEAR, names.MONTH, names.DAY)]
-    if parts[0] is not None and parts[1] is not None and parts[1] not in dated:
-        return tuple(place for place in parts if place is not None)
-    dated = [place for place in dated if not _OTHER_DATE.search(names.fold(header[place]))] or dated
-    if len(dated) > 1:
-        several = names.listed(header[place] for place in dated)
-        raise InputError(f"it has several columns of dates: {several}. Choose one with --date-column.")
-    # A column called `fecha` in which nothing is a date is still the one meant; its rows will say why not.
-    unreadable = None if hints.date else names.find(header, names.DATE[:2])
-    return tuple(dated) or (() if unreadable is None else (unreadable,))
-
-
-def _holds_dates(body: list[Row], place: int, name: str) -> bool:
-    stamps = [parse_date(cell) for _, cells in body if (cell := cell_at(cells, place))]
-    is_named = names.fold(name) in names.DATE or bool(_DATE_WORD.search(names.fold(name)))
-    dates = sum(stamp.precision != "Y" and (is_named or not stamp.bare) for stamp in stamps if stamp)
-    return 2 * dates >= len(stamps) > 0
-
-
 def _without_header(sheet: Sheet, sample: list[Row], hints: Hints, may_be_bare_list: bool) -> HeadlineColumns:
     """Rows of a date and a sentence need no names; nor does a dated list of sentences."""
     first = sample[0][1] if sample else []
     prose = [place for place in range(len(first)) if _holds_prose(sample, place)]
     dates = tuple(
-        place for place, cell in enumerate(first) if parse_date(cell) and _holds_dates(sample, place, "")
+        place for place, cell in enumerate(first) if parse_date(cell) and holds_dates(sample, place, "")
     )
     if not hints.column and len(prose) == 1 and (len(dates) == 1 or (may_be_bare_list and len(first) == 1)):
         header = [f"column {place}" for place in range(1, len(first) + 1)]

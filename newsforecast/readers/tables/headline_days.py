@@ -6,14 +6,20 @@ from datetime import date
 from functools import cached_property, lru_cache
 from itertools import islice
 
-from newsforecast.readers.cells.date_columns import day_of, moment_of, only_midnights, settle_order
+from newsforecast.readers.cells.date_columns import (
+    day_of,
+    in_zone,
+    moment_of,
+    mostly_midnights,
+    offset_in_name,
+    settle_order,
+)
 from newsforecast.readers.cells.dates import month_number, parse_date
 from newsforecast.readers.hints import DateOrder
 from newsforecast.readers.reading import Account
 from newsforecast.readers.tables.headline_columns import HeadlineColumns
 
-SAMPLE_ROWS = 1_000
-FEWEST_MIDNIGHTS = 3
+SAMPLE_ROWS = 5_000
 # A stray number in a column of dates would otherwise be a serial date long before any news archive.
 EARLIEST_SERIAL_YEAR = 1970
 
@@ -29,6 +35,7 @@ class HeadlineDays:
         self._columns = columns
         self._given_order = order
         self._account = account
+        self._offset = offset_in_name(columns.header[columns.date[0]]) if columns.date else None
         self.some_by_month = False
         self.day = lru_cache(maxsize=16_384)(self._day)
 
@@ -37,7 +44,7 @@ class HeadlineDays:
         places = self._columns.date
         if len(places) == 1:
             text = cells[places[0]]
-            found = _DAY_AND_LOCAL_TIME.fullmatch(text) if ":" in text else None
+            found = _DAY_AND_LOCAL_TIME.fullmatch(text) if ":" in text and self._offset is None else None
             return found[1] if found else text
         if not places:
             return self._columns.file_date
@@ -45,12 +52,12 @@ class HeadlineDays:
         return "-".join([year, str(month_number(month) or month), *day])
 
     def _day(self, text: str) -> date | None:
-        stamp = parse_date(text)
+        stamp = in_zone(parse_date(text), self._offset)
         if not stamp or stamp.precision == "Y" or (stamp.bare and stamp.parts[0] < EARLIEST_SERIAL_YEAR):
             return None
         self.some_by_month |= stamp.precision == "M"
         order = self._order if stamp.loose else "ymd"
-        if stamp.offset is None or not self._means_its_zone:
+        if stamp.offset is None or (not stamp.seconds and self._midnights_are_dates):
             return day_of(stamp, order)
         moment = moment_of(stamp, order, zoned=True)
         return moment.date() if moment else None
@@ -59,7 +66,7 @@ class HeadlineDays:
     def _order(self) -> DateOrder:
         """The date that proves the order may be the last."""
         dated = ((line, parse_date(text)) for line, text in self._distinct())
-        return settle_order(dated, self._given_order, self._account)
+        return settle_order(dated, self._given_order, self._account, usual="D")
 
     def _distinct(self) -> Iterator[tuple[int, str]]:
         seen: set[str] = set()
@@ -69,8 +76,9 @@ class HeadlineDays:
                 yield line, text
 
     @cached_property
-    def _means_its_zone(self) -> bool:
-        stamps = [stamp for _, text in islice(self._distinct(), SAMPLE_ROWS) if (stamp := parse_date(text))]
-        may_be_chance = len(stamps) < FEWEST_MIDNIGHTS and not any(stamp.bare for stamp in stamps)
-        is_timed = not _ALWAYS_TIMED.isdisjoint(self._columns.header)
-        return is_timed or may_be_chance or not only_midnights(stamps)
+    def _midnights_are_dates(self) -> bool:
+        stamps = [parse_date(self.text(cells)) for _, cells in islice(self._columns.rows(), SAMPLE_ROWS)]
+        may_be_chance = len(stamps) == 1 and not (stamps[0] and stamps[0].bare)
+        return (
+            _ALWAYS_TIMED.isdisjoint(self._columns.header) and not may_be_chance and mostly_midnights(stamps)
+        )

@@ -19,7 +19,8 @@ from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import NO_HINTS, Hints
 from newsforecast.readers.layouts.filters import RowFilter
 from newsforecast.readers.reading import Account, Fault, Reading, Rejection, blamed_on, quoted, shortened
-from newsforecast.readers.tables.headline_columns import HeadlineColumns, date_in_name, find_columns
+from newsforecast.readers.tables.headline_columns import HeadlineColumns, find_columns
+from newsforecast.readers.tables.headline_dates import date_in_name
 from newsforecast.readers.tables.headline_days import HeadlineDays
 
 CHUNK_CELLS = 25_000
@@ -31,9 +32,25 @@ _EPOCH = date(1970, 1, 1).toordinal()
 
 
 def read_headlines(source: Source, hints: Hints = NO_HINTS) -> Reading[Iterator[pd.DataFrame]]:
-    """Frames with `date`, `headline` and any of `source`, `section`, `url` and `body`.
+    """Read headlines from a table, a feed or a sitemap.
 
-    A refusal may come after the last frame, so store them in one transaction.
+    Parameters
+    ----------
+    source : Source
+        The file. A date in its name dates the headlines if no column can.
+    hints : Hints, default Hints()
+        What the file leaves in doubt. `column` names the headlines.
+
+    Returns
+    -------
+    Reading
+        `values` yields frames with `date`, `headline` and any of `source`, `section`, `url` and `body`.
+        `notes` is complete only after the last frame.
+
+    Raises
+    ------
+    InputError
+        If the file is refused. That may come after the last frame, so store them in one transaction.
     """
     account = Account(source.name)
     with blamed_on(source.name):
@@ -41,7 +58,7 @@ def read_headlines(source: Source, hints: Hints = NO_HINTS) -> Reading[Iterator[
         if hints.date and not parse_date(hints.date):
             raise InputError(f"--date {quoted(hints.date)} is not a date. Write it as YYYY-MM-DD.")
         find = partial(find_columns, hints=hints, may_be_bare_list=bool(file_date))
-        columns = search_sheets(source, hints, account, find)
+        columns = search_sheets(source, hints, account, find, stories=True)
         if columns is None:
             return Reading(iter(()), account)
         if not columns.date:
@@ -52,6 +69,13 @@ def read_headlines(source: Source, hints: Hints = NO_HINTS) -> Reading[Iterator[
                 )
             columns = replace(columns, file_date=file_date)
             account.understood["dates"] = f"{file_date}, from {'--date' if hints.date else 'its name'}"
+            if not hints.date:
+                account.warn(
+                    f"it has no column of dates, so all its headlines are dated {file_date}, from its name. "
+                    "--date gives another day.",
+                    f"no tiene columna de fechas, así que sus titulares quedan con fecha {file_date}, la de "
+                    "su nombre. --date indica otro día.",
+                )
         account.understood |= columns.describe()
     return Reading(_Stream(columns, hints, account).frames(), account)
 
@@ -63,6 +87,7 @@ class _Stream:
         self._account = account
         self._days = HeadlineDays(columns, hints.date_order, account)
         self._last_lines: list[Rejection] = []
+        self._on_several_lines: list[int] = []
         self._span: list[pd.Timestamp] = []
 
     def frames(self) -> Iterator[pd.DataFrame]:
@@ -87,6 +112,8 @@ class _Stream:
         days, kept, size = [], [], 0
         for line, cells in rows:
             day = day_of(date_text(cells))
+            if "\n" in cells[place] and self._columns.sheet.understood.get("format") == "text":
+                self._on_several_lines.append(line)
             cells[place] = tidy(cells[place])
             if len(cells) > width and any(cells[width:]):
                 self._set_aside(line, cells, Fault.WIDTH)
@@ -125,10 +152,9 @@ class _Stream:
                 self._reject(self._last_lines)
 
     def _is_aside(self, cells: list[str], date_text: str) -> bool:
-        """A total, a note that says it is one, or the header again in another spelling."""
+        """A total, or a note that says it is one."""
         label = cells[0] if self._columns.texts["headline"] and not date_text else date_text
-        place = self._columns.texts["headline"]
-        return _is_note(cells) or names.is_aside(label) or (cells[place] == self._columns.header[place] != "")
+        return _is_note(cells) or names.is_aside(label)
 
     def _may_be_note(self, text: str) -> bool:
         return (
@@ -148,6 +174,13 @@ class _Stream:
         self._account.understood |= {"first": first, "last": last}
         if self._last_lines:
             self._account.understood["notes"] = f"from {self._account.place(self._last_lines[0].line)}"
+        if joined := self._on_several_lines:
+            self._account.warn(
+                f"{len(joined)} headline(s) run over several lines, the first from line {joined[0]}. "
+                "If those lines are separate headlines, close the quotation mark that opens it.",
+                f"{len(joined)} titular(es) ocupan varias líneas, el primero desde la n.º {joined[0]}. "
+                "Si son titulares distintos, cierre las comillas que lo abren.",
+            )
         if self._days.some_by_month:
             self._account.warn(
                 "headlines dated only by month were put on its first day.",

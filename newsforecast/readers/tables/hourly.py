@@ -1,151 +1,145 @@
-"""Hourly load: times beside or within the dates, hours numbered 1 to 24 or 25, or one column an hour."""
+"""Hourly load, from readings of power or energy, without the hours of a stuck meter."""
 
 import re
-from datetime import datetime
 
 import numpy as np
 import pandas as pd
 
-from newsforecast.core.months import name_periods
+from newsforecast.core.catalogue import unit_in
+from newsforecast.core.months import TIMEZONE
 from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
-from newsforecast.readers.cells.date_columns import SANTIAGO
-from newsforecast.readers.cells.dates import DAY_SECONDS, parse_time
+from newsforecast.readers.cells.date_columns import offset_in_name
+from newsforecast.readers.cells.dates import DAY_SECONDS
+from newsforecast.readers.cells.numbers import parse_number
 from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import NO_HINTS, Hints
+from newsforecast.readers.layouts import hours
 from newsforecast.readers.layouts.figures import Figures, read_figures
-from newsforecast.readers.reading import Account, Fault, Reading, blamed_on, quoted
+from newsforecast.readers.reading import Account, Reading, blamed_on, quoted
 
-HOUR = 3600
 # The clock goes back once a year, so few hours can rightly come twice.
 HOURS_PER_REPEAT = 2000
+# A meter is stuck if it repeats one value this many hours, and thrice as long as on an ordinary day.
+FEWEST_STUCK_HOURS = 6
 
-_NUMBERED = re.compile(r"(?:h(?:ora|our|r|e)?[ _.]?)?(\d\d?)(?:\.0| ?h)?", re.IGNORECASE)
-_RANGE = re.compile(r"(\d\d?:\d\d) ?(?:-|–|a) ?\d\d?:\d\d")
+_ENERGY_WORDS = re.compile(r"\b(energia|energy|consumo|consumption)\b")
+_POWER_WORDS = re.compile(r"\b(potencia|power|demanda?|load|carga)\b")
 
 
 def read_hourly(source: Source, hints: Hints = NO_HINTS, country: str = "CL") -> Reading[pd.Series]:
-    """Floats by the start of their hour on the local clock, in order. A repeated hour is there twice."""
+    """Floats by the start of their hour on the local clock, in order. The hours of a stuck meter are NaN.
+
+    A repeated hour is there twice, and so are shorter readings of power: their mean is the hour's load.
+    """
     account = Account(source.name)
     with blamed_on(source.name):
         in_chile = country.upper() == "CL"
-        figures = read_figures(source, hints, account, carry_dates=True, in_chile=in_chile)
-        if not in_chile and all(stamp.offset == 0 for stamp in figures.stamps):
-            account.warn(
-                "its times are in UTC and were kept so. Holidays and weekends fit local times better.",
-                "sus horas están en UTC y así se dejaron. Los feriados calzan mejor con la hora local.",
-            )
-        load = _across(figures) if _hour_columns(figures) else _down(figures)
+        figures = read_figures(source, hints, account, carry_dates=True, in_chile=in_chile, usual="D")
+        load, offset = _across(figures) if hours.hour_columns(figures) else _down(figures)
         account.require_most_rows("hourly figures")
-        load = load[load.index.notna()].dropna().sort_index(kind="stable")
+        load = load[load.index.notna()].dropna()
         if load.empty:
             raise InputError(
                 f"{quoted(str(load.name))} holds no figures. Choose another column with --column."
             )
-    return Reading(load.set_axis(load.index.floor("h")), account)
+    if in_chile and offset is not None:
+        in_utc = (load.index - pd.Timedelta(seconds=offset)).tz_localize("UTC")
+        load.index = in_utc.tz_convert(TIMEZONE).tz_localize(None)
+    elif not in_chile and (offset == 0 or all(stamp.offset == 0 for stamp in figures.stamps)):
+        account.warn(
+            "its times are in UTC and were kept so. Holidays and weekends fit local times better.",
+            "sus horas están en UTC y así se dejaron. Los feriados calzan mejor con la hora local.",
+        )
+    return Reading(_without_stuck(_by_hour(load.sort_index(kind="stable"), figures), account), account)
 
 
-def has_hours(figures: Figures) -> bool:
-    """Whether a day has values at several hours."""
-    days = figures.moments.normalize()
-    column = _hour_column(figures)
-    times = (
-        set(zip(figures.moments, figures.table.columns[column], strict=True))
-        if column
-        else set(figures.moments)
-    )
-    return len(times) > 3 * days.nunique() or bool(_hour_columns(figures) and not figures.hints.column)
-
-
-def _seconds(label: str) -> int | None:
-    if numbered := _NUMBERED.fullmatch(label):
-        return HOUR * int(numbered[1]) if int(numbered[1]) <= 25 else None
-    span = _RANGE.fullmatch(label)
-    return parse_time(span[1] if span else label)
-
-
-def _hour_column(figures: Figures) -> str | None:
-    """The column named as hours; else the one of clock times, or that runs through the day's hours."""
-    held = {name: set(map(_seconds, set(cells))) - {None} for name, cells in figures.table.columns.items()}
-    named = (name for name in held if held[name] and not names.spellings(name).isdisjoint(names.HOUR))
-    rows = len(figures.moments)
-    others = (
-        name
-        for name, cells in figures.table.columns.items()
-        if len(held[name]) >= 24
-        and len(set(cells)) <= len(held[name]) + 1
-        and rows >= 12 * figures.moments.nunique()
-    )
-    return next(named, None) or next(others, None)
-
-
-def _hour_columns(figures: Figures) -> dict[str, int]:
-    labels = {name: _seconds(name.rpartition(names.LEVELS)[2]) for name in figures.table.columns}
-    hours = {name: seconds for name, seconds in labels.items() if seconds is not None}
-    return hours if len(hours) >= 24 else {}
-
-
-def _down(figures: Figures) -> pd.Series:
-    column = _hour_column(figures)
-    days = figures.moments.normalize()
-    if figures.moments.nunique() > 3 * days.nunique():
-        # Times that run from 01:00 to 24:00 mark the hours' ends.
-        written = {stamp.seconds for stamp in figures.stamps}
-        ends = DAY_SECONDS in written and 0 not in written
-        starts = keys = figures.moments - pd.Timedelta(seconds=min(filter(None, written)) if ends else 0)
-    elif column:
-        labels = [_seconds(cell) for cell in figures.table.columns[column]]
-        for row in (row for row, label in enumerate(labels) if label is None):
-            figures.reject(column, row, Fault.HOUR)
-        starts, keys = _starts(days, np.array(labels, dtype=float), figures.account)
-    else:
-        raise InputError("it has no hours. Give times with the dates, or a column `hora` from 1 to 24.")
+def _down(figures: Figures) -> tuple[pd.Series, int | None]:
+    """The load, and the offset from UTC that the names of separate columns of dates and hours give it."""
+    starts, keys, column = hours.row_starts(figures)
     figures.check_one_series(keys, "hour")
-    name = figures.choose([name for name in figures.numeric if name != column] or figures.numeric)
-    values = np.array(figures.values(name))
+    loads = [name for name in figures.numeric if name != column and not hours.is_named_hours(name)]
+    name = figures.choose(loads or figures.numeric)
+    values = hours.without_false_25th(np.array(figures.values(name)), starts, keys, figures.account)
     _check_few_repeats(keys[np.isfinite(values)], values[np.isfinite(values)])
-    return pd.Series(values, starts, name=name)
+    labels = figures.account.understood.get("column of hours")
+    offset = offset_in_name(f"{labels} {figures.table.date_name}") if labels else None
+    return pd.Series(values, starts, name=name), offset
 
 
-def _across(figures: Figures) -> pd.Series:
-    hours = _hour_columns(figures)
+def _across(figures: Figures) -> tuple[pd.Series, int | None]:
+    columns = hours.hour_columns(figures)
     days = figures.moments.normalize()
     figures.check_one_series(days, "day")
-    figures.account.understood["layout"] = "a day in each row, hours across"
-    values = np.concatenate([figures.values(name) for name in hours])
-    labels = np.repeat(list(hours.values()), len(days)).astype(float)
-    known = np.isfinite(values)
-    starts, keys = _starts(pd.DatetimeIndex(np.tile(days, len(hours))[known]), labels[known], figures.account)
-    _check_few_repeats(keys, values[known])
-    return pd.Series(values[known], starts, name="load")
+    figures.leave_out(name for name in figures.numeric if name not in columns)
+    if not figures.table.column_lines:
+        figures.account.understood["layout"] = "a day in each row, hours across"
+    values = np.concatenate([figures.values(name) for name in columns])
+    labels = np.repeat(list(columns.values()), len(days)).astype(float)
+    # The day on which the clock goes forward has no 24th hour, which such tables fill with zero.
+    is_short = np.tile(list(map(hours.skips_midnight, days)), len(columns))
+    known = np.isfinite(values) & ~(is_short & (labels >= DAY_SECONDS) & (values == 0))
+    every_day = pd.DatetimeIndex(np.tile(days, len(columns))[known])
+    starts, keys = hours.label_starts(every_day, labels[known], figures.account)
+    values = hours.without_false_25th(values[known], starts, keys, figures.account)
+    _check_few_repeats(keys, values)
+    return pd.Series(values, starts, name="load"), offset_in_name(figures.table.date_name)
 
 
-def _starts(
-    days: pd.DatetimeIndex, labels: np.ndarray, account: Account
-) -> tuple[pd.DatetimeIndex, pd.Index]:
-    """When each value's hour starts, and a key that also tells the 25th hour from the 24th."""
-    known = labels[np.isfinite(labels)]
-    ends = bool(known.size) and known.min() > 0 and known.max() >= DAY_SECONDS
-    account.understood["hours"] = "numbered by their end" if ends else "numbered by their start"
-    seconds = labels - (known.min() if ends and known.min() < HOUR else HOUR * ends)
-    if ends:
-        last = pd.Series(labels).groupby(days).max()
-        # In Chile the clock skips from 00:00 to 01:00, so the first of 23 hours starts at 01:00.
-        seconds += HOUR * days.isin([day for day in last.index[last == 23 * HOUR] if _skips_midnight(day)])
-    extra = seconds >= DAY_SECONDS
-    if extra.any():
-        named = name_periods(days[extra].unique().to_period("D"))
+def _by_hour(load: pd.Series, figures: Figures) -> pd.Series:
+    """Readings of energy are summed. Those that an hour lacks are taken to be like the others."""
+    starts = load.index.floor("h")
+    counts = starts[~load.index.duplicated()].value_counts()
+    if counts.max() == 1 or not _is_energy(str(load.name), figures):
+        return load.set_axis(starts)
+    # A meter may have been changed for a faster one, so each day has its own number of readings an hour.
+    readings = counts.groupby(counts.index.normalize()).transform("max")
+    return (load.groupby(starts).mean() * readings).rename(load.name)
+
+
+def _is_energy(name: str, figures: Figures) -> bool:
+    """By the unit in the column's name, its cells or the title; failing that, by the name's words."""
+    columns, account = figures.table.columns, figures.account
+    name = name if name in columns else " ".join(list(columns)[:2])
+    in_cells = (figure.unit for cell in columns.get(name, [])[:1] if (figure := parse_number(cell)))
+    units = (cell for cells in columns.values() if len(set(cells)) == 1 for cell in cells[:1])
+    texts = (name, *in_cells, *units, figures.table.title)
+    unit = next(filter(None, map(unit_in, texts)), "")
+    words = names.fold(name)
+    is_energy = unit.endswith("h") if unit else bool(_ENERGY_WORDS.search(words))
+    account.understood["readings within an hour"] = "energy, summed" if is_energy else "power, averaged"
+    if not unit and is_energy:
         account.warn(
-            f"a 25th hour was read as 23:00 again, as when the clock goes back, on {named}.",
-            f"la hora 25 se leyó como un segundo 23:00, como al atrasar el reloj, en {named}.",
+            "its readings within each hour were summed, as energy. If they are power, put kW in their header.",
+            "sus lecturas de cada hora se sumaron, como energía. Si son potencia, ponga kW en su encabezado.",
         )
-    starts = days + pd.to_timedelta(np.where(extra, seconds - HOUR, seconds), unit="s")
-    return starts, starts + pd.to_timedelta(extra.astype(int), unit="s")
+    elif not unit and not _POWER_WORDS.search(words):
+        account.warn(
+            "its readings within each hour are averaged, as power. If they are energy, put kWh in their header.",
+            "sus lecturas de cada hora se promedian, como potencia. Si son energía, ponga kWh en su encabezado.",
+        )
+    return is_energy
 
 
-def _skips_midnight(day: pd.Timestamp) -> bool:
-    midnight = datetime(day.year, day.month, day.day, tzinfo=SANTIAGO)
-    return midnight.utcoffset() != midnight.replace(hour=2).utcoffset()
+def _without_stuck(load: pd.Series, account: Account) -> pd.Series:
+    hourly = load.groupby(level=0).mean()
+    runs = (hourly != hourly.shift()).cumsum()
+    days = hourly.index.normalize()
+    ordinary = runs.groupby([days, runs.to_numpy()]).size().groupby(level=0).max().quantile(0.25)
+    lengths = runs.map(runs.value_counts())
+    stuck = hourly.index[(lengths >= max(FEWEST_STUCK_HOURS, 3 * ordinary)) & (hourly > 0)]
+    if stuck.empty or ordinary > 12:
+        return load
+    spans = [
+        f"{run.index[0]:%Y-%m-%d %H:%M} - {run.index[-1]:%Y-%m-%d %H:%M}"
+        for _, run in runs[stuck].groupby(runs)
+    ]
+    named = ", ".join(spans[:3]) + (f" (+{len(spans) - 3})" if len(spans) > 3 else "")
+    account.warn(
+        f"{len(stuck)} hours repeat one value, as a stuck meter does, and are taken as a gap: {named}.",
+        f"{len(stuck)} horas repiten un valor, como un medidor pegado, y se toman como un vacío: {named}.",
+    )
+    return load.mask(load.index.isin(stuck))
 
 
 def _check_few_repeats(keys: pd.Index, values: np.ndarray) -> None:

@@ -2,29 +2,47 @@
 
 import re
 
-import numpy as np
 import pandas as pd
 
 from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
+from newsforecast.readers.cells.numbers import is_missing
 from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import NO_HINTS, Hints
 from newsforecast.readers.layouts.figures import Figures, read_figures
+from newsforecast.readers.layouts.hours import has_hours
 from newsforecast.readers.reading import Account, Reading, blamed_on, quoted
-from newsforecast.readers.tables.hourly import has_hours
 
 _STEPS = {"D": "day", "M": "month", "Y": "year"}
 _STANDARDISED = re.compile(r"\bstandardi[sz]ed\b")
 
 
 def read_series(source: Source, hints: Hints = NO_HINTS, usual: str | None = None) -> Reading[pd.Series]:
-    """Floats on a sorted PeriodIndex, named as their column is.
+    """Read one daily, monthly or annual series.
 
-    A date or two cannot show whether a series is daily; `usual`, "D" or "M", then decides.
+    Parameters
+    ----------
+    source : Source
+        The file.
+    hints : Hints, default Hints()
+        What the file leaves in doubt.
+    usual : {"D", "M"}, optional
+        Whether days or months are expected. It decides where the dates cannot: when there are only one or
+        two, or when 1/1, 2/1, 3/1 could be either.
+
+    Returns
+    -------
+    Reading
+        `values` holds floats on a sorted PeriodIndex, named as their column is. `notes` has the warnings.
+
+    Raises
+    ------
+    InputError
+        If the file is refused, or can be read in two ways. The message names the hint that settles it.
     """
     account = Account(source.name)
     with blamed_on(source.name):
-        figures = read_figures(source, hints, account)
+        figures = read_figures(source, hints, account, usual=usual)
         periods = _periods(figures, usual)
         name = figures.choose(_standardised(figures) or figures.numeric)
         values = _column(figures, periods, name)
@@ -33,6 +51,8 @@ def read_series(source: Source, hints: Hints = NO_HINTS, usual: str | None = Non
             raise InputError(
                 f"{quoted(name)} holds no figures. Give --column one of {names.listed(figures.numeric)}."
             )
+        empty = periods[list(map(is_missing, figures.table.columns[name]))]
+        account.empty = empty.difference(values.index).astype(str).tolist()
     return Reading(values, account)
 
 
@@ -58,28 +78,16 @@ def _periods(figures: Figures, usual: str | None) -> pd.PeriodIndex:
         raise InputError(
             "it holds hourly values. Give daily or monthly ones; `newsforecast hourly` reads hourly load."
         )
-    frequency = _frequency(figures, usual)
+    frequency = figures.frequency(usual)
     periods = figures.moments.to_period(frequency)
+    if frequency == "D" and periods.nunique() > 3 and len(set(periods.day_of_week)) == 1:
+        figures.account.assume(
+            "it is weekly, and each figure was read as that of one day.",
+            "es semanal, y cada cifra se leyó como la de un solo día.",
+        )
     figures.account.understood["one value for each"] = _STEPS[frequency]
     figures.check_one_series(periods, _STEPS[frequency])
     return periods
-
-
-def _frequency(figures: Figures, usual: str | None) -> str:
-    """Months are often written as their first or last day, and years likewise."""
-    written = [stamp.precision for stamp in figures.stamps]
-    for precision in "YM":
-        if 2 * written.count(precision) > len(written):
-            return precision
-    days = figures.moments.normalize().unique().sort_values()
-    gaps = np.diff(days.to_period("D").asi8)
-    if len(days) <= 2 and usual:
-        return usual
-    if len(days) == 1:
-        return "M" if days[0].is_month_start or days[0].is_month_end else "D"
-    if len(days) > 2 and gaps.min() >= 360:
-        return "Y"
-    return "M" if gaps.max() >= 25 and days.to_period("M").nunique() > 0.6 * len(days) else "D"
 
 
 def _standardised(figures: Figures) -> list[str]:
