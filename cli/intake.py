@@ -1,16 +1,26 @@
 """Adding headlines, series and survey expectations from files."""
 
+import dataclasses
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from newsforecast.core.catalogue import KINDS
+from newsforecast.core.catalogue import KINDS, PUBLICATION_LAGS, TARGETS
 from newsforecast.core.notes import Note
 
 from . import flags
 from .hints import with_hints
 from .output import HEADLINE_COUNTS, progress_runner
-from .storing import deliver, deliver_changes, destination, dry_run, keep_simulated_apart, writing
+from .storing import (
+    deliver,
+    deliver_changes,
+    destination,
+    dry_run,
+    keep_assumptions,
+    keep_simulated_apart,
+    retire_emptied,
+    writing,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,15 +89,15 @@ def series(
         with writing(workspace, dry_run):
             stored = None if replace else workspace.series(name)
             reading = read_series(source, hints, usual=_usual_frequency(name, stored))
-            notes = [
-                *reading.notes,
-                *keep_simulated_apart(workspace, reading.account, workspace.contents().is_empty),
-            ]
+            notes = keep_simulated_apart(workspace, reading.account, workspace.contents().is_empty)
+            stored, retired = retire_emptied(workspace, name, stored, reading.account)
             with blamed_on(source.name):
                 # The checks need the description, and a refusal undoes the write.
                 changes = workspace.put_series(name, reading.values, replace, **stated)
                 info = workspace.catalogue()[name]
-                notes += check_series(name, reading.values, stored, info)
+                notes = [*reading.notes, *notes, *check_series(name, reading.values, stored, info)]
+            changes = dataclasses.replace(changes, revisions=(*changes.revisions, *retired))
+            keep_assumptions(workspace, name, reading.values.index, reading.account)
     deliver_changes(changes, reading.account, reading.values, notes, dry_run, as_json, info)
 
 
@@ -108,6 +118,7 @@ def expectations(file: str, hints: "Hints", dry_run: bool, as_json: bool) -> Non
                 *keep_simulated_apart(workspace, reading.account, workspace.contents().is_empty),
             ]
             changes = workspace.put_expectations(reading.values)
+            keep_assumptions(workspace, changes.name, reading.values["survey_month"], reading.account)
     growth = reading.values.set_index("survey_month")["growth_pct"]
     deliver_changes(changes, reading.account, growth, notes, dry_run, as_json)
 
@@ -130,4 +141,4 @@ def _sources(place: str, workspace: "Workspace", notes: list[Note | str]) -> lis
 def _usual_frequency(name: str, stored: "pd.Series | None") -> str | None:
     if stored is not None:
         return stored.index.freqstr[0]
-    return "D" if name.startswith("daily_") else None
+    return "D" if name.startswith("daily_") else "M" if name in (*TARGETS, *PUBLICATION_LAGS) else None

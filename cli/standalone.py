@@ -1,5 +1,6 @@
 """What `hourly` and `inflow` share: they read files, need no workspace, and can draw their result."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 import click
 
 from newsforecast.core.notes import Note
+from newsforecast.errors import InputError
 
 from .output import print_json, print_table, warn
 
@@ -54,7 +56,15 @@ def read_companion(paths: Sequence[Path], hints: "Hints") -> tuple[dict[str, "pd
 
     if len(set(paths)) < len(paths):
         raise click.UsageError(f"{max(paths, key=paths.count)} is given twice. Give each file once.")
-    readings = {str(path): read_columns(Source.from_path(path), hints.for_companion()) for path in paths}
+    try:
+        readings = {str(path): read_columns(Source.from_path(path), hints.for_companion()) for path in paths}
+    except InputError as error:
+        if not re.search(r"--(?!decimal|date-order)[a-z]", str(error)):
+            raise
+        raise InputError(
+            f"{error} Such flags apply only to the main file, so save this one with just the sheet, rows and "
+            "columns to be read."
+        ) from None
     notes = [note for reading in readings.values() for note in reading.notes]
     return {name: reading.values for name, reading in readings.items()}, notes
 

@@ -1,6 +1,6 @@
 """What the commands that store a file share: the transaction, the dry run and the account given."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from newsforecast.core.catalogue import SeriesInfo
+from newsforecast.core.months import name_periods
 from newsforecast.core.notes import Note
 from newsforecast.errors import InputError
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from newsforecast.readers import Account
-    from newsforecast.store.figures import Changes
+    from newsforecast.store.figures import Changes, Revision
     from newsforecast.store.workspace import Workspace
 
 dry_run = click.option("--dry-run", is_flag=True, help="Show how the file is understood, and store nothing.")
@@ -70,6 +71,41 @@ def keep_simulated_apart(workspace: "Workspace", account: "Account", was_empty: 
         )
     workspace.remember(SIMULATED_KEY, {"imported": True})
     return [f"{account.name} is simulated, so this workspace is now marked as simulated."]
+
+
+def retire_emptied(
+    workspace: "Workspace", name: str, stored: "pd.Series | None", account: "Account"
+) -> tuple["pd.Series | None", tuple["Revision", ...]]:
+    """An empty cell retires a stored value that is in doubt, and leaves a sound one. Returns what remains."""
+    from newsforecast.core.doubts import doubted_periods
+
+    if stored is None or not account.empty:
+        return stored, ()
+    emptied = stored.index[stored.index.astype(str).isin(account.empty)]
+    doubted = emptied.intersection(doubted_periods(name, stored, workspace.catalogue()[name]))
+    if len(doubted) == len(stored):
+        doubted = doubted[:0]
+    if kept := name_periods(emptied.difference(doubted)):
+        account.warn(
+            f"it has no figure for {kept}, so the stored one stays. `newsforecast remove series {name}` with "
+            "--from and --to retires stored months.",
+            f"no trae cifra para {kept}, así que se mantiene la guardada. "
+            f"`newsforecast remove series {name}` con --from y --to retira meses guardados.",
+        )
+    if doubted.empty:
+        return stored, ()
+    return stored.drop(doubted), workspace.put_series(name, stored.drop(doubted), replace=True).revisions
+
+
+def keep_assumptions(
+    workspace: "Workspace", name: str, periods: Iterable["pd.Period"], account: "Account"
+) -> None:
+    """Store what was assumed in reading these periods, in place of what was assumed about them before."""
+    by_name, read = workspace.recall("assumptions") or {}, set(map(str, periods))
+    earlier = [{**one, "periods": sorted(set(one["periods"]) - read)} for one in by_name.get(name, ())]
+    new = [{**asdict(note), "periods": sorted(read)} for note in account.assumptions]
+    if earlier or new:
+        workspace.remember("assumptions", by_name | {name: [one for one in earlier + new if one["periods"]]})
 
 
 def deliver_changes(

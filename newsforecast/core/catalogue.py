@@ -31,6 +31,7 @@ _DRIVER_WORDS = re.compile(
     r"\b(imacec|temp|temperatur[ae]s?|prices?|precios?|costs?|costos?|tarif\w+|usd|clp|pesos|index|indice|"
     r"capacity|capacidad|instalada|installed)\b"
 )
+_CURRENCIES = re.compile(r"\b(m{0,2}usd|m{0,2}clp|pesos|dolares|dollars|eur|euros|uf)\b")
 _PEAK_WORDS = re.compile(
     r"\b(peaks?|punta|pico|potencia)\b|^maximas?\b|\b(demanda?|load|carga) max|\bmax\w* (demand|load)"
 )
@@ -115,8 +116,13 @@ def unit_in(text: str) -> str:
     ('GWh', '')
     """
     words = _plain(text)
-    units = [] if _DRIVER_WORDS.search(words) or "$" in text else map(_standard_unit, words.split())
+    units = [] if _DRIVER_WORDS.search(words) or is_money(text) else map(_standard_unit, words.split())
     return next(filter(None, units), "")
+
+
+def is_money(text: str) -> bool:
+    """Whether a header names a currency."""
+    return bool(re.search(r"[$€£]", text) or _CURRENCIES.search(_plain(text)))
 
 
 def unit_ratio(unit: str, other: str) -> float | None:
@@ -151,7 +157,7 @@ def _energies(catalogue: Catalogue) -> list[str]:
 
 def _kind_in(text: str) -> Kind | None:
     words = _plain(text)
-    if _DRIVER_WORDS.search(words):
+    if _DRIVER_WORDS.search(words) or is_money(text):
         return "driver"
     if _PEAK_WORDS.search(words):
         return "peak"

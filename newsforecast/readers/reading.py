@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum
+from pathlib import PurePath
 from typing import Generic, TypeVar
 
 from newsforecast.core.notes import Note
@@ -63,7 +64,8 @@ class Account:
 
     def assume(self, en: str, es: str) -> None:
         self.warn(en, es)
-        self.assumptions.append(self.caveats[-1])
+        file = PurePath(self.name).name  # a report is shared, and the folder is nobody's business
+        self.assumptions.append(Note(f"{file}: {en}", f"{file}: {es}"))
 
     def place(self, line: int) -> str:
         return f"{self.unit} {line}"

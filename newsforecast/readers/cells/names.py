@@ -126,7 +126,7 @@ def is_clerical(name: str) -> bool:
 
 
 def date_rank(name: str) -> int:
-    """Of two columns of dates the lower rank is read: local time, any other, UTC, then a bill's or an edit's."""
+    """Which column of dates is read first: local time, any other, UTC, then a bill's or an edit's."""
     words = fold(name)
     if is_clerical(name) or _PAPERWORK_DATE.match(words):
         return 3

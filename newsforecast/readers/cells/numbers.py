@@ -23,7 +23,8 @@ _MISSING = re.compile(
 _DRESSED = re.compile(
     r"'?(?P<open>\()?(?P<sign>[-+])? ?(?P<currency>(?:us)?\$|€)? ?(?P<late_sign>-)?"
     r"(?P<digits>[\d.,][\d.,' ]*?)(?P<exponent>e[-+]?\d{1,3})?"
-    r" ?(?P<unit>%|pct|[kmgt]wh?|[°o]c|mm|m3/s|clp|usd|uf|pts?)?(?(open)\))(?: ?(?:\*+|\((?:[a-z*]|\d)\)|/?p))?"
+    r" ?(?P<unit>%|pct|[kmgt]wh?|[°o]c|mm|m3/s|clp|usd|uf|pts?)?(?(open)\))"
+    r"(?: ?(?:\*+|\((?:[a-z*]|\d)\)|/?p))?"
 )
 _UNDER_POINT = re.compile(r"(?:\d+|[1-9]\d{0,2}([,' ])\d{3}(?:\1\d{3})*)(?:\.\d*)?|\.\d+")
 _SWAP_MARKS = str.maketrans(".,", ",.")

@@ -118,10 +118,8 @@ def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
     while True:
         try:
             for cells in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True):
-                if len(record) > 1 and _are_rows(record, delimiter, len(cells)):
-                    raise csv.Error
-                if len(cells) == 1:
-                    cells = _unwrapped(cells[0], delimiter, number)
+                if len(cells) == 1 or len(record) > 1:
+                    cells = _checked(cells, record, delimiter, number)
                 if any(cells := list(map(str.strip, cells))):
                     yield number, cells
                 number += len(record)
@@ -139,6 +137,12 @@ def _quoted_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
             again.extendleft(reversed(record[1:]))
             record.clear()
             number += 1
+
+
+def _checked(cells: list[str], lines: list[str], delimiter: str, number: int) -> list[str]:
+    if len(lines) > 1 and _are_rows(lines, delimiter, len(cells)):
+        raise csv.Error
+    return _unwrapped(cells[0], delimiter, number) if len(cells) == 1 else cells
 
 
 def _are_rows(lines: list[str], delimiter: str, width: int) -> bool:

@@ -36,14 +36,28 @@ _GZIP = b"\x1f\x8b"
 
 @dataclass(frozen=True)
 class Source:
-    """Bytes that can be read more than once, and their name in messages."""
+    """Bytes that can be read more than once, and their name in messages.
+
+    Parameters
+    ----------
+    name : str
+        What messages call the file. A date in it dates headlines that have none of their own.
+    content : Path or bytes
+        The file or its bytes, compressed with gzip or not.
+    """
 
     name: str
     content: Path | bytes = field(repr=False)
 
     @classmethod
     def from_path(cls, path: str | Path) -> Self:
-        """A file; `-` is standard input."""
+        """Open a file.
+
+        Parameters
+        ----------
+        path : str or Path
+            A file or a pipe. "-" is standard input.
+        """
         if str(path) == "-":
             return cls._from_stream(sys.stdin.buffer, "standard input")
         path = Path(path)
@@ -59,6 +73,15 @@ class Source:
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str) -> Self:
+        """Wrap bytes that are already in memory.
+
+        Parameters
+        ----------
+        data : bytes
+            What a file would hold.
+        name : str
+            What messages call it.
+        """
         return cls(name, data)
 
     @classmethod

@@ -117,7 +117,7 @@ class Figures:
         if len(kinds) > 1 and not in_per_cent:
             account.assume(
                 f"only some cells of {quoted(name)} are percentages. All were read as shown: 2.5% as 2.5.",
-                f"solo algunas celdas de {quoted(name)} son porcentajes. Se leyeron como se ven: 2,5% es 2,5.",
+                f"solo algunas celdas de {quoted(name)} son porcentajes. Se leyeron como se ven.",
             )
         values = []
         for row, cell in enumerate(columns[name]):
@@ -206,8 +206,8 @@ def read_figures(
     if table.outside:
         places = account.places(table.outside)
         account.warn(
-            f"figures outside its table were not read ({places}). If they are data, put them under its header.",
-            f"no se leyeron cifras ajenas a su tabla (n.º {places.partition(' ')[2]}). Si son datos, póngalas "
+            f"figures outside its table were not read ({places}). Put any data under its header.",
+            f"no se leyeron cifras ajenas a su tabla (n.º {places.partition(' ')[2]}). Ponga los datos "
             "bajo su encabezado.",
         )
     if not hints.decimal:

@@ -1,4 +1,4 @@
-"""The hour of each value: in its date, in a column of hours numbered 1 to 24 or 25, or in its column's name."""
+"""The hour of each value: in its date, in a column of hours, or in its column's name."""
 
 import re
 from datetime import datetime

@@ -5,12 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from newsforecast.core.catalogue import TARGETS, SeriesInfo, infer_info
-from newsforecast.core.jumps import OTHER_UNIT_UNKNOWN_SERIES, find_jumps
-from newsforecast.core.months import missing_periods, name_periods
+from newsforecast.core.catalogue import TARGETS, SeriesInfo, infer_info, is_money, unit_in
+from newsforecast.core.doubts import series_doubts
+from newsforecast.core.jumps import OTHER_UNIT_UNKNOWN_SERIES, is_cumulative
 from newsforecast.core.notes import Note
 from newsforecast.errors import InputError
 from newsforecast.readers.cells.names import fold
+from newsforecast.readers.reading import quoted
 
 INDICES = ("imacec", "imacec_sa")
 LEVELS = (*INDICES, *TARGETS, "daily_energy", "daily_peak")
@@ -22,14 +23,19 @@ FEWEST_FOR_BASE = 6
 OTHER_UNIT = 4
 
 _RATE_WORDS = re.compile(r"\b(var|variacion|crecimiento|growth|change|yoy|porcentaje|pct)\b")
+_RUNNING_WORDS = re.compile(r"\b(acum\w*|a?c?cumul\w*|ytd|to date|lectura|reading|register)\b")
+_ROLLING_WORDS = re.compile(
+    r"\b((acum\w*|ultimos|movil|rolling|trailing|last) (de )?12 m\w*|ano movil|ttm)\b"
+)
 _REMEDY = "Convert the file, or import the whole series with --replace."
 
 
 def check_series(
     name: str, values: pd.Series, stored: pd.Series | None = None, info: SeriesInfo | None = None
 ) -> tuple[Note, ...]:
-    """Refuse what would corrupt the stored series, and note the gaps and jumps that `values` brings to it."""
-    is_level = name in INDICES or (info or infer_info(name)).is_demand
+    """Refuse what would corrupt the stored series, and note the doubts that `values` brings to it."""
+    info = info or infer_info(name)
+    is_level = name in INDICES or info.is_demand
     if name != name.lower() and name.lower() in (*LEVELS, "temperature", "price"):
         raise InputError(f"a run would not know the name {name}. Write it in lower case: {name.lower()}.")
     if name in (*INDICES, *TARGETS) and values.index.freqstr == "D":
@@ -38,6 +44,8 @@ def check_series(
         )
     if name in INDICES:
         _check_index(name, values)
+    if info.is_demand:
+        _check_demand(name, values, info)
     if stored is None or stored.index.dtype != values.index.dtype:
         whole = values
     else:
@@ -45,13 +53,23 @@ def check_series(
         whole = values.combine_first(stored)
     # From the stored value before the new ones to the one after them, so that the seams are seen.
     first, last = whole.index.get_indexer(values.index[[0, -1]])
-    near = whole.iloc[max(first - 1, 0) : last + 2]
-    notes = (
-        _gap_note(name, near),
-        _jump_note(name, whole, near.index[1:]),
-        _sign_note(name, values) if is_level else None,
-    )
-    return tuple(filter(None, notes))
+    return tuple(series_doubts(name, whole, info, whole.index[max(first - 1, 0) : last + 2]))
+
+
+def _check_demand(name: str, values: pd.Series, info: SeriesInfo) -> None:
+    """Refuse what only the header shows, since no forecast could warn of it later."""
+    header = values.name if isinstance(values.name, str) else ""
+    if is_money(header) and (not info.unit or unit_in(info.unit)):
+        raise InputError(
+            f"{quoted(header)} is money, and {name} is demand. Choose another column with --column, or give "
+            "the currency with --unit if sales in money are meant."
+        )
+    rises = len(values) > 3 and (values.diff().dropna() > 0).all() and not is_cumulative(values)
+    if _ROLLING_WORDS.search(fold(header)) or (rises and _RUNNING_WORDS.search(fold(header))):
+        raise InputError(
+            f"{quoted(header)} is cumulative, and {name} needs each period's own figure. Choose another "
+            "column with --column, or rename this one if it does hold those."
+        )
 
 
 def _check_index(name: str, values: pd.Series) -> None:
@@ -92,39 +110,3 @@ def _check_same_scale(name: str, values: pd.Series, stored: pd.Series, is_level:
             f"its values differ by {ratios.median() - 1:+.1%} from those stored as {name}, all through the "
             f"{len(ratios)} that they share, so the base, the unit or the scope is another. {_REMEDY}"
         )
-
-
-def _gap_note(name: str, values: pd.Series) -> Note | None:
-    missing = missing_periods(values)
-    if missing.empty:
-        return None
-    named = name_periods(missing)
-    return Note(
-        f"{name} has a gap: no value for {named}.", f"{name} tiene un vacío: no hay valor para {named}."
-    )
-
-
-def _jump_note(name: str, whole: pd.Series, near: pd.PeriodIndex) -> Note | None:
-    jumps = find_jumps(whole).intersection(near)
-    if jumps.empty:
-        return None
-    changes = whole.pct_change()[jumps]
-    largest = np.log1p(changes).abs().nlargest(3).index.sort_values()
-    more = f" (+{len(jumps) - len(largest)})" if len(jumps) > len(largest) else ""
-    named = ", ".join(f"{period} ({changes[period]:+,.0%})" for period in largest) + more
-    return Note(
-        f"{name} jumps at {named}. If a figure is incomplete, leave it out; if the scope or unit changes "
-        "there, import only what follows.",
-        f"{name} salta en {named}. Si una cifra está incompleta, omítala; si ahí cambia el alcance o la "
-        "unidad, importe solo lo posterior.",
-    )
-
-
-def _sign_note(name: str, values: pd.Series) -> Note | None:
-    if (values > 0).all():
-        return None
-    named = name_periods(values.index[values <= 0])
-    return Note(
-        f"{name} is zero or negative in {named}. If those values are unknown, leave their cells empty.",
-        f"{name} es cero o negativa en {named}. Si esos valores se desconocen, deje sus celdas vacías.",
-    )

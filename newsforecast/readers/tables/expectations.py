@@ -140,7 +140,7 @@ def _target_years(described: list[str], target: str | None, figures: Figures) ->
         return named
     if any(year and other and year != other for year, other in zip(named, listed, strict=True)):
         raise InputError(
-            f"{quoted(target)} and the names of its series give different target years. Delete one of the two."
+            f"{quoted(target)} and the names of its series give different target years. Delete one."
         )
     figures.account.understood["target years"] = target
     return [*listed]
@@ -189,9 +189,10 @@ def _in_per_cent(growth: pd.Series, figures: Figures) -> pd.Series:
         return growth
     if largest >= MOST_GROWTH_FRACTION or not any(isinstance(cell, Exact) for cell in cells):
         month, year = (odd & ~near_zero).idxmax()
+        rate = growth[month, year]
         raise InputError(
-            f"the survey of {month} expects {growth[month, year]:.10g} for {year}, which looks like a fraction. "
-            f"Write it in per cent: {100 * growth[month, year]:.10g}, or {growth[month, year]:.10g}% if that is meant."
+            f"the survey of {month} expects {rate:.10g} for {year}, which looks like a fraction. "
+            f"Write it in per cent: {100 * rate:.10g}, or {rate:.10g}% if that is meant."
         )
     figures.account.assume(
         "its rates are fractions, as a workbook stores 2.5%, and were multiplied by 100.",

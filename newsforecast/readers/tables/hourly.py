@@ -110,13 +110,13 @@ def _is_energy(name: str, figures: Figures) -> bool:
     account.understood["readings within an hour"] = "energy, summed" if is_energy else "power, averaged"
     if not unit and is_energy:
         account.warn(
-            "its readings within each hour were summed, as energy. If they are power, put kW in their header.",
-            "sus lecturas de cada hora se sumaron, como energía. Si son potencia, ponga kW en su encabezado.",
+            "its readings in each hour were summed, as energy. If they are power, put kW in their header.",
+            "sus lecturas de cada hora se sumaron, como energía. Si son potencia, titúlelas con kW.",
         )
     elif not unit and not _POWER_WORDS.search(words):
         account.warn(
-            "its readings within each hour are averaged, as power. If they are energy, put kWh in their header.",
-            "sus lecturas de cada hora se promedian, como potencia. Si son energía, ponga kWh en su encabezado.",
+            "its readings in each hour are averaged, as power. If they are energy, put kWh in their header.",
+            "sus lecturas de cada hora se promedian, como potencia. Si son energía, titúlelas con kWh.",
         )
     return is_energy
 

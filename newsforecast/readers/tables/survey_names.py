@@ -103,9 +103,9 @@ def of_gdp(described: list[str], target: str | None, title: str, account: Accoun
             return ours
         if not title and all(text.isdigit() for text in described) and not any(map(says_otherwise, headings)):
             account.assume(
-                "its columns name only years, and were taken as GDP growth. Names such as PIB 2026 confirm it.",
-                "sus columnas solo indican años, y se tomaron como crecimiento del PIB. Nombres como PIB 2026 "
-                "lo confirman.",
+                "its columns name only years, and were taken as GDP growth. Name them as PIB 2026 if so.",
+                "sus columnas solo indican años, y se tomaron como crecimiento del PIB. "
+                "Si lo son, nómbrelas como PIB 2026.",
             )
             return described
     about = next((text for text in (title, *described) if says_otherwise(text)), None)
