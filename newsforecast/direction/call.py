@@ -1,4 +1,4 @@
-"""This month's call on the survey, and the words behind it."""
+"""This month's call, and the inputs and words behind it."""
 
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
@@ -29,13 +29,30 @@ class Term:
 
 
 @dataclass(frozen=True)
+class Reason:
+    """An input that moved the call.
+
+    effect: the log-odds that it adds, against a month in which it is neutral.
+    text: what it says this month, as a sentence without its full stop.
+    """
+
+    input: str
+    effect: float
+    text: Note
+
+
+@dataclass(frozen=True)
 class Call:
-    """Will the survey after `as_of` expect more growth than that month's?
+    """The probability that the survey after `as_of` expects more growth than the latest.
+
+    With a `target` it is about that series' next month, and with `falls` each probability is of a fall.
 
     probability_macro: from the economic inputs alone.
     probability_text: from the SVM alone; None when it had too few headlines.
     text_weight: the share, from 0 to 1, that forecasts using the headlines have in `probability_up`.
     headlines_add_skill: whether they have clearly improved on the economic inputs in past months.
+    reasons: largest first. Their effects and `base_log_odds` add up to the log-odds of `probability_up`.
+    months_ahead: from the as-of month to the outcome; more than 1 only for a survey that is not monthly.
     """
 
     as_of: pd.Period
@@ -46,14 +63,26 @@ class Call:
     headlines_add_skill: bool = False
     terms: tuple[Term, ...] = ()
     notes: tuple[Note, ...] = ()
+    reasons: tuple[Reason, ...] = ()
+    base_log_odds: float = 0.0
+    target: str | None = None
+    falls: bool = False
+    months_ahead: int = 1
 
     @property
     def survey_month(self) -> pd.Period:
-        return self.as_of + 1
+        return self.as_of + self.months_ahead
 
     @property
-    def direction(self) -> Literal["up", "not_up"]:
+    def direction(self) -> Literal["up", "not_up", "down", "not_down"]:
+        if self.falls:
+            return "down" if self.probability_up > 0.5 else "not_down"
         return "up" if self.probability_up > 0.5 else "not_up"
+
+    @property
+    def text_effect(self) -> float:
+        """What the headlines add to the probability that the economic inputs give."""
+        return self.probability_up - self.probability_macro
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -61,12 +90,19 @@ class Call:
         return {
             "as_of": str(self.as_of),
             "survey_month": str(self.survey_month),
+            "target": self.target,
+            "falls": self.falls,
             "direction": self.direction,
             "probability_up": self.probability_up,
             "probability_macro": self.probability_macro,
             "probability_text": self.probability_text,
             "text_weight": self.text_weight,
+            "text_effect": self.text_effect,
             "headlines_add_skill": self.headlines_add_skill,
+            "base_log_odds": self.base_log_odds,
+            "reasons": [
+                {"input": one.input, "effect": one.effect, "text": one.text.en} for one in self.reasons
+            ],
             "terms": [asdict(term) for term in self.terms],
             "notes": [note.en for note in self.notes],
         }

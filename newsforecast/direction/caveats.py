@@ -4,9 +4,13 @@ import pandas as pd
 
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
+from newsforecast.core.survey import survey_interval, survey_months
+from newsforecast.direction.economy import IMACEC_EXPECTED
 from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.scores import FEWEST_MONTHS_FOR_A_VERDICT, Gain
-from newsforecast.direction.walk import FEWEST_TEXT_MONTHS
+from newsforecast.direction.search import FEWEST_TEXT_MONTHS
+from newsforecast.direction.target import FEWEST_OUTCOMES, Target
+from newsforecast.errors import NotEnoughDataError
 from newsforecast.text.corpus import FEWEST_HEADLINES
 
 STUDY_PRESET = Note(
@@ -15,6 +19,23 @@ STUDY_PRESET = Note(
     "La SVM sigue el protocolo del estudio y también ve los datos económicos. Su acierto interno proviene de "
     "las particiones aleatorias que guiaron la búsqueda: no es el acierto que cabe esperar.",
 )
+
+
+def too_few_outcomes(count: int, month: pd.Period, target: Target) -> NotEnoughDataError:
+    if target.name:
+        return NotEnoughDataError(
+            f"The classifier needs {FEWEST_OUTCOMES} moves of {target.name} from one month to the next, and "
+            f"as of {month} there are {count}. Add earlier months with `newsforecast import series "
+            f"{target.name} FILE`, or choose a later month."
+        )
+    return NotEnoughDataError(
+        f"The classifier needs {FEWEST_OUTCOMES} revisions from one survey to the next, and as of {month} "
+        f"there are {count}. Add earlier surveys with `newsforecast import expectations FILE` or "
+        "`newsforecast fetch bcch`, or choose a later month.",
+        f"El clasificador necesita {FEWEST_OUTCOMES} revisiones de una encuesta a la siguiente, y a {month} "
+        f"hay {count}. Agregue encuestas anteriores con `newsforecast import expectations FILE` o "
+        "`newsforecast fetch bcch`.",
+    )
 
 
 def too_few_headlines(months: int, options: DirectionOptions) -> Note:
@@ -44,32 +65,36 @@ def stale_headlines(snapshot: Snapshot) -> Note:
     )
 
 
-def economic_caveats(snapshot: Snapshot, options: DirectionOptions) -> list[Note]:
+def economic_caveats(snapshot: Snapshot, options: DirectionOptions, target: Target) -> list[Note]:
     """The inputs that the as-of month lacks. Each counts as neutral."""
-    notes = []
-    if not (snapshot.expectations["survey_month"] == snapshot.month).any():
+    month, notes = snapshot.month, []
+    surveys = survey_months(snapshot.expectations)
+    due = surveys[-1] + survey_interval(snapshot.expectations) if len(surveys) else month
+    if target.name is None and due <= month:
         notes.append(
             Note(
-                f"The survey of {snapshot.month} is not stored, so the call cannot use its revision. "
+                f"The survey of {due} is not stored, so the call cannot use its revision. "
                 "Add it with `newsforecast import expectations FILE`.",
-                f"Falta la encuesta de {snapshot.month}, así que el pronóstico no puede usar su revisión. "
+                f"Falta la encuesta de {due}, así que el pronóstico no puede usar su revisión. "
                 "Agréguela con `newsforecast import expectations FILE`.",
             )
         )
-    wanted = {"imacec_sa": snapshot.lag("imacec_sa"), **options.indicators}
+    own = target.name or "imacec_sa"
+    wanted = {**options.indicators, own: snapshot.lag(own)}
+    if target.name is None and IMACEC_EXPECTED in snapshot.series:
+        wanted[IMACEC_EXPECTED] = max(snapshot.lag(own) - 1, snapshot.lag(IMACEC_EXPECTED))
     for name, lag in wanted.items():
-        due = snapshot.month - lag
-        if name not in snapshot.series or due not in snapshot.series[name].index.asfreq("M"):
-            notes.append(_missing_input(name, due))
+        if name not in snapshot.series or month - lag not in snapshot.series[name].index.asfreq("M"):
+            notes.append(_missing_input(name, month - lag, target))
     return notes
 
 
-def _missing_input(name: str, due: pd.Period) -> Note:
+def _missing_input(name: str, due: pd.Period, target: Target) -> Note:
     return Note(
-        f"The call on the survey does without {name} for {due}, which is not stored. "
+        f"The call on {target.name or 'the survey'} does without {name} for {due}, which is not stored. "
         f"Add it with `newsforecast import series {name} FILE`.",
-        f"El pronóstico de la encuesta prescinde de {name} de {due}, que no está guardado. "
-        f"Agréguelo con `newsforecast import series {name} FILE`.",
+        f"El pronóstico de {target.name or 'la encuesta'} prescinde de {name} de {due}, que no está "
+        f"guardado. Agréguelo con `newsforecast import series {name} FILE`.",
     )
 
 
@@ -85,9 +110,9 @@ def unread_months(unread: int, months: int) -> Note:
 def months_scored(first: pd.Period, last: pd.Period, skipped: int) -> Note:
     return Note(
         f"Scored {first} to {last}. {skipped} of the months asked for have no known outcome, or too few "
-        "surveys before them.",
+        "outcomes before them.",
         f"Se evaluó de {first} a {last}. {skipped} de los meses pedidos no tienen resultado conocido, o "
-        "tienen muy pocas encuestas anteriores.",
+        "tienen muy pocos resultados anteriores.",
     )
 
 

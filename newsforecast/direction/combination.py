@@ -78,24 +78,28 @@ def bounded_probability(log_odds: Floats | float) -> Floats:
 def walk_combination(record: pd.DataFrame, use_tone: bool) -> tuple[pd.DataFrame, Combination]:
     """Each month's `default` and `text_svm` from earlier months alone, and the last month's combination.
 
-    `record` has the outcome `up` and the fields of Signals. A month without a score gets the economic
+    `record` has the outcome `up`, the count of outcomes `known`, and the fields of Signals. A month without
+    a score gets the economic
     model, and the past rate for `text_svm`.
     """
     up, signals = record["up"].to_numpy(float), record[list(Signals._fields)].to_numpy(float)
     default, text = (bounded_probability(record[name].to_numpy()) for name in ("macro", "base"))
     starting = np.where(use_tone | ~_USES[:, -1], np.log(_STARTING_WEIGHTS), -np.inf)
     evidence = np.zeros(len(_USES))
+    rank, known = np.isfinite(up).cumsum(), record["known"].to_numpy()
     past: list[int] = []
-    for at in np.flatnonzero(record["score"].notna()).tolist():
-        month = Signals(*signals[at])
-        combination = _fit(signals[past], up[past], starting + evidence)
-        default[at], text[at] = combination.probability(month), combination.text_probability(month)
-        if not np.isnan(up[at]):
-            said = combination.each_log_odds(month)
-            evidence = _FADE * evidence + log_expit(said if up[at] else -said)
-            past.append(at)
-    calls = pd.DataFrame({"default": default, "text_svm": text}, index=record.index)
-    return calls, _fit(signals[past], up[past], starting + evidence)
+    pending: dict[int, Floats] = {}  # each forecaster's log-odds, until the month's outcome is published
+    for at in np.union1d(np.flatnonzero(record["score"].notna()), len(record) - 1).tolist():
+        for settled in [earlier for earlier in pending if rank[earlier] <= known[at]]:
+            said = pending.pop(settled)
+            evidence = _FADE * evidence + log_expit(said if up[settled] else -said)
+            past.append(settled)
+        month, combination = Signals(*signals[at]), _fit(signals[past], up[past], starting + evidence)
+        if not np.isnan(month.score):
+            default[at], text[at] = combination.probability(month), combination.text_probability(month)
+            if not np.isnan(up[at]):
+                pending[at] = combination.each_log_odds(month)
+    return pd.DataFrame({"default": default, "text_svm": text}, index=record.index), combination
 
 
 def _fit(signals: Floats, up: Floats, log_weights: Floats) -> Combination:
@@ -111,6 +115,6 @@ def _fit(signals: Floats, up: Floats, log_weights: Floats) -> Combination:
 def _slopes(design: Floats, up: Floats, offset: Floats, uses: Flags) -> Floats:
     slopes = np.zeros(len(uses))
     if uses.any():
-        importance = _FADE ** np.arange(len(up), dtype=float)[::-1]
-        slopes[uses] = fit_logistic(design[:, uses], up, _PRIORS[uses].tolist(), offset, importance)
+        sample_weight = _FADE ** np.arange(len(up), dtype=float)[::-1]
+        slopes[uses] = fit_logistic(design[:, uses], up, _PRIORS[uses].tolist(), offset, sample_weight)
     return np.where(uses, np.maximum(slopes, _FLOORS), 0.0)

@@ -5,14 +5,19 @@ An input that cannot be worked out is 0, which is neutral.
 """
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from newsforecast.core.snapshot import Snapshot
-from newsforecast.core.survey import expected_growth, survey_labels
+from newsforecast.core.survey import expected_growth
+from newsforecast.direction.target import SURVEY, Target
 
-PAST_REVISIONS = 7
+# The survey's expectation of IMACEC's yearly growth, by survey month, for the month before.
+IMACEC_EXPECTED = "imacec_expected"
+SURVEY_SERIES = ("imacec", "imacec_sa", IMACEC_EXPECTED)
+PAST_MOVES = 7
 _QUARTER = 3
 
 # Percentage points that count as a large value of each input. All are signed so that more is better.
@@ -31,37 +36,76 @@ SCALES = {
     "quarter_gap": 2.0,
     "year_gap": 0.75,
     "year_gap_news": 0.5,
+    "imacec_surprise": 1.0,
 }
 SEASON = ("season_sine", "season_cosine", "policy_report")
 
 
+class EconomicInputs(NamedTuple):
+    """By as-of month: the inputs in their own units, NaN where unknown, and as the model reads them."""
+
+    raw: pd.DataFrame
+    scaled: pd.DataFrame
+
+
 def economic_inputs(
-    snapshot: Snapshot, months: pd.PeriodIndex, indicators: Mapping[str, int]
-) -> pd.DataFrame:
-    """The columns of SCALES and SEASON, and two for each of the `indicators` that is stored."""
-    span = pd.period_range(months.min() - _QUARTER, months.max())
-    own = pd.DataFrame(_survey_momentum(snapshot, span) | _activity_news(snapshot, span))[list(SCALES)]
-    extra = [
+    snapshot: Snapshot, months: pd.PeriodIndex, indicators: Mapping[str, int], target: Target = SURVEY
+) -> EconomicInputs:
+    """The survey's inputs or a series' own momentum, then two for each of the `indicators` that is stored."""
+    parts = [
+        _series_momentum(snapshot, months, target.name) if target.name else _survey_inputs(snapshot, months)
+    ]
+    parts += [
         _indicator_inputs(name, _as_published(snapshot.series[name], lag))
         for name, lag in sorted(indicators.items())
-        if name in snapshot.series
+        if name in snapshot.series and name != target.name
     ]
-    tables = [table.reindex(months) for table in (own / pd.Series(SCALES), *extra)]
-    return np.tanh(pd.concat(tables, axis="columns")).fillna(0.0).join(_season(months))
+    raw, scaled = (
+        pd.concat([table.reindex(months) for table in tables], axis="columns")
+        for tables in zip(*parts, strict=True)
+    )
+    return EconomicInputs(raw, scaled.fillna(0.0))
+
+
+def _survey_inputs(snapshot: Snapshot, months: pd.PeriodIndex) -> EconomicInputs:
+    span = pd.period_range(months.min() - _QUARTER, months.max())
+    raw = pd.DataFrame(_survey_momentum(snapshot, span) | _activity_news(snapshot, span))
+    return EconomicInputs(raw, np.tanh(raw / pd.Series(SCALES)[raw.columns]).join(_season(span)))
 
 
 def _survey_momentum(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.Series]:
     """Forecasters revise in small steps, so one revision tends to be followed by another like it."""
-    revisions = _past_revisions(snapshot, months)
-    fading = 0.7 ** np.arange(PAST_REVISIONS - 1)
-    change = expected_growth(snapshot.expectations).diff(_QUARTER).reindex(months)
+    revisions = _past_moves(SURVEY.labels(snapshot), months)
+    surveys = expected_growth(snapshot.expectations).dropna(how="all")
+    change = surveys.reindex(months, method="ffill").diff(_QUARTER)
     return {
         "last_revision": revisions[1],
-        "last_rose": (2 * survey_labels(snapshot.expectations)["up"] - 1).shift(freq="M").reindex(months),
-        "earlier_revisions": np.sign(revisions.loc[:, 2:]) @ (fading / fading.sum()),
+        "last_rose": (2.0 * (revisions[1] > 0) - 1).where(revisions[1].notna()),
+        "earlier_revisions": _earlier_directions(revisions),
         "this_year_momentum": _for_year(change, 0),
         "next_year_momentum": _for_year(change, 1),
     }
+
+
+def _series_momentum(snapshot: Snapshot, months: pd.PeriodIndex, name: str) -> EconomicInputs:
+    """The directions of its latest moves and of the same move a year before, its change and its level."""
+    labels, values = Target(name).labels(snapshot), _as_published(snapshot.series[name], snapshot.lag(name))
+    moves = _past_moves(labels, months)
+    year_ago = labels.loc[labels["known_in"] <= labels.index + 12, "move"].shift(12, freq="M")
+    directions = pd.DataFrame(
+        {
+            "last_move": np.sign(moves[1]),
+            "earlier_moves": _earlier_directions(moves),
+            "year_ago": np.sign(year_ago),
+        }
+    ).add_prefix(f"{name}:")
+    return EconomicInputs(*(directions.join(table) for table in _indicator_inputs(name, values)))
+
+
+def _earlier_directions(moves: pd.DataFrame) -> pd.Series:
+    """The mean direction of the moves before the latest, the recent ones counting most."""
+    fading = 0.7 ** np.arange(PAST_MOVES - 1)
+    return np.sign(moves.loc[:, 2:].fillna(0.0)) @ (fading / fading.sum())
 
 
 def _activity_news(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.Series]:
@@ -69,7 +113,7 @@ def _activity_news(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.S
     this_year, long_run = _expectations(snapshot, months)
     yearly, monthly, level = _growth(snapshot, 12), _growth(snapshot, 1), _index(snapshot, "imacec_sa")
     year_gap = _implied_growth(snapshot, long_run) - this_year
-    return {
+    news = {
         "surprise": monthly - long_run / 12,
         "previous_surprise": monthly.shift() - long_run / 12,
         "level_surprise": 100 * (level / _quarter_before(level) - 1) - long_run / 6,
@@ -81,6 +125,12 @@ def _activity_news(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.S
         # The bank revises its index, which shifts the gap for a whole year. Its change is free of that.
         "year_gap_news": year_gap - _quarter_before(year_gap),
     }
+    if IMACEC_EXPECTED in snapshot.series:
+        # A survey expects the month before its own, so its figure is due when that month's IMACEC is.
+        lag = snapshot.lag("imacec" if "imacec" in snapshot.series else "imacec_sa")
+        surprise = yearly - _as_published(snapshot.series[IMACEC_EXPECTED], lag - 1)
+        news["imacec_surprise"] = surprise.shift(max(snapshot.lag(IMACEC_EXPECTED) - lag + 1, 0), freq="M")
+    return news
 
 
 def _season(months: pd.PeriodIndex) -> pd.DataFrame:
@@ -103,7 +153,7 @@ def _for_year(table: pd.DataFrame, ahead: int) -> pd.Series:
 def study_inputs(snapshot: Snapshot, months: pd.PeriodIndex) -> pd.DataFrame:
     """What the study put beside the terms: past directions, the expectations and IMACEC's growth."""
     this_year, long_run = _expectations(snapshot, months)
-    directions = np.sign(_past_revisions(snapshot, months)).add_prefix("direction_")
+    directions = np.sign(_past_moves(SURVEY.labels(snapshot), months)).add_prefix("direction_")
     levels = {
         "expected_this_year": this_year / 5,
         "expected_long_run": long_run / 5,
@@ -113,11 +163,11 @@ def study_inputs(snapshot: Snapshot, months: pd.PeriodIndex) -> pd.DataFrame:
     return directions.join(np.tanh(pd.DataFrame(levels))).fillna(0.0)
 
 
-def _past_revisions(snapshot: Snapshot, months: pd.PeriodIndex) -> pd.DataFrame:
-    """Column k is the revision of k months before. That of the month before ends at this month's survey."""
-    revisions = survey_labels(snapshot.expectations)["revision_pct"]
-    past = {back: revisions.reindex(months - back).to_numpy() for back in range(1, PAST_REVISIONS + 1)}
-    return pd.DataFrame(past, index=months).fillna(0.0)
+def _past_moves(labels: pd.DataFrame, months: pd.PeriodIndex) -> pd.DataFrame:
+    """Column k is the kth latest move known in each month."""
+    moves = labels["move"].set_axis(pd.PeriodIndex(labels["known_in"]))
+    past = pd.DataFrame({back + 1: moves.shift(back) for back in range(PAST_MOVES)})
+    return past.reindex(months, method="ffill")
 
 
 def _expectations(snapshot: Snapshot, months: pd.PeriodIndex) -> tuple[pd.Series, pd.Series]:
@@ -160,10 +210,10 @@ def _implied_growth(snapshot: Snapshot, long_run: pd.Series) -> pd.Series:
     return pd.Series(100 * (path[:, 12:].sum(axis=1) / path[:, :12].sum(axis=1) - 1), index=months)
 
 
-def _indicator_inputs(name: str, values: pd.Series) -> pd.DataFrame:
+def _indicator_inputs(name: str, values: pd.Series) -> EconomicInputs:
     """Its change on the month and its distance from the past year, each over its usual size so far."""
     moves = pd.DataFrame(
         {f"{name}:change": values.diff(), f"{name}:level": values - values.shift().rolling(12, 3).mean()}
     )
     usual = moves.abs().rolling(60, 6).mean()
-    return moves / (2 * usual.where(usual > 0))
+    return EconomicInputs(moves, np.tanh(moves / (2 * usual.where(usual > 0))))

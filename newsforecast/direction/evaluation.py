@@ -12,16 +12,23 @@ from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction import caveats
+from newsforecast.direction.history import read_history
 from newsforecast.direction.options import DirectionOptions, Preset
 from newsforecast.direction.scores import headline_gain, score_calls
-from newsforecast.direction.walk import FEWEST_REVISIONS, Walk, read_history, walk
+from newsforecast.direction.target import FEWEST_OUTCOMES, SURVEY, Target
+from newsforecast.direction.walk import Walk, walk
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.text import Weighting
+
+RECENT_MONTHS = 120
+_BASELINES = ["macro", "majority", "persistence"]
 
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """summary: the object that `evaluate --json` prints.
+    """The scores of a walk-forward test.
+
+    summary: the object that `evaluate --json` prints.
     table: a row for each model, indexed by its name.
     predictions: by as-of month, the outcome `up` and each model's probability of it.
     verdict: whether the headlines add skill over the economic inputs.
@@ -43,6 +50,7 @@ def evaluate(
     runner: Runner = SERIAL,
     weightings: bool = False,
     study: bool = False,
+    target: Target = SURVEY,
 ) -> Evaluation:
     """Score the as-of months from `start` to `end`, or to the last whose outcome is known.
 
@@ -51,9 +59,10 @@ def evaluate(
     first, last = to_month(start), snapshot.month - 1 if end is None else to_month(end)
     if end is not None and last < first:
         raise InputError(f"The evaluation would end ({last}) before it starts ({first}). Swap the months.")
-    # The last month's outcome is the next month's survey.
-    history = read_history(snapshot.as_of(min(last + 1, snapshot.month)), options, runner)
-    months = _scorable(history.record, first, last)
+    outcomes = target.labels(snapshot.as_of()).loc[:last, "known_in"]
+    known_in = min(max([last + 1, *outcomes[-1:]]), snapshot.month)
+    history = read_history(snapshot.as_of(known_in), options, runner, target)
+    months = _scorable(history.record, first, last, target)
 
     @cache
     def walked(preset: Preset, weighting: Weighting) -> Walk:
@@ -69,32 +78,32 @@ def evaluate(
         svms["study"] = walked("study", options.weighting)
         if weightings:
             svms |= {f"study_{name}": walked("study", name) for name in get_args(Weighting)}
-    predictions = pd.DataFrame(
-        {
-            "up": calls["up"].astype("int64"),
-            "default": calls["default"],
-            **{name: svm.calls["text_svm"] for name, svm in svms.items()},
-            "macro": calls["macro"],
-            "majority": calls["majority"],
-            "persistence": history.record["up"].ffill().shift(),
-        },
-        index=months,
-    )
+    texts = {name: svm.calls["text_svm"] for name, svm in svms.items()}
     inner = {n: svm.searches[-1].inner_score for n, svm in svms.items() if "study" in n and svm.searches}
     notes = _notes(calls, months_between(first, last) + 1, bool(inner))
-    notes += caveats.economic_caveats(history.snapshot.as_of(months[-1]), options)
-    return _evaluation(predictions, calls, inner, notes, seed)
+    notes += caveats.economic_caveats(history.snapshot.as_of(months[-1]), options, target)
+    return _evaluation(calls, texts, inner, notes, target, seed)
 
 
-def _scorable(record: pd.DataFrame, first: pd.Period, last: pd.Period) -> pd.PeriodIndex:
-    possible = record.index[record["up"].notna() & (record["known"] >= FEWEST_REVISIONS)]
+def evaluate_recent(calls: pd.DataFrame, target: Target, seed: int) -> Evaluation | None:
+    """Score the last ten years of a walk's calls. None while too few of them have an outcome."""
+    calls = calls.iloc[-RECENT_MONTHS - 1 :].dropna(subset="up")
+    if len(calls) < FEWEST_OUTCOMES:
+        return None
+    return _evaluation(
+        calls, {"text_svm": calls["text_svm"]}, {}, _notes(calls, len(calls), False), target, seed
+    )
+
+
+def _scorable(record: pd.DataFrame, first: pd.Period, last: pd.Period, target: Target) -> pd.PeriodIndex:
+    possible = record.index[record["up"].notna() & (record["known"] >= FEWEST_OUTCOMES)]
     months = possible[(possible >= first) & (possible <= last)]
     if months.empty:
-        remedy = "Add more with `newsforecast import expectations FILE`, or choose later months."
+        what = f"series {target.name}" if target.name else "expectations"
+        remedy = f"Add more with `newsforecast import {what} FILE`, or choose later months."
         raise NotEnoughDataError(
-            f"No month from {first} on can be scored: each needs the next month's survey and "
-            f"{FEWEST_REVISIONS} earlier revisions. "
-            + (f"Choose months from {possible[0]} to {possible[-1]}." if len(possible) else remedy)
+            f"No month from {first} on can be scored: each needs its outcome and {FEWEST_OUTCOMES} earlier "
+            "ones. " + (f"Choose months from {possible[0]} to {possible[-1]}." if len(possible) else remedy)
         )
     return months
 
@@ -109,8 +118,14 @@ def _notes(calls: pd.DataFrame, asked: int, study: bool) -> list[Note]:
 
 
 def _evaluation(
-    predictions: pd.DataFrame, calls: pd.DataFrame, inner: dict[str, float], notes: list[Note], seed: int
+    calls: pd.DataFrame,
+    texts: dict[str, pd.Series],
+    inner: dict[str, float],
+    notes: list[Note],
+    target: Target,
+    seed: int,
 ) -> Evaluation:
+    predictions = calls[["up", "default"]].astype({"up": "int64"}).assign(**texts).join(calls[_BASELINES])
     up = predictions["up"].to_numpy(bool)
     models = {
         name: score_calls(up, said.to_numpy(), seed) for name, said in predictions.drop(columns="up").items()
@@ -120,6 +135,8 @@ def _evaluation(
     gain = headline_gain(calls, seed)
     verdict = caveats.verdict(gain)
     summary = {
+        "target": target.name,
+        "falls": target.falls,
         "months": len(predictions),
         "first": str(predictions.index[0]),
         "last": str(predictions.index[-1]),

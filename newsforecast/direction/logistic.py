@@ -23,7 +23,7 @@ def fit_logistic(
     outcomes: NDArray[Any],
     priors: Sequence[Prior],
     offset: Floats | float = 0.0,
-    importance: Floats | float = 1.0,
+    sample_weight: Floats | float = 1.0,
 ) -> Floats:
     """The most probable weights, by Newton's method. `offset` is log-odds that each row starts from."""
     mean, deviation = np.transpose(priors)
@@ -31,8 +31,8 @@ def fit_logistic(
     weights = mean
     for _ in range(_NEWTON_STEPS):
         fitted = expit(offset + design @ weights)
-        gradient = design.T @ (importance * (outcomes - fitted)) - precision * (weights - mean)
-        curvature = (design.T * (importance * fitted * (1 - fitted))) @ design + np.diag(precision)
+        gradient = design.T @ (sample_weight * (outcomes - fitted)) - precision * (weights - mean)
+        curvature = (design.T * (sample_weight * fitted * (1 - fitted))) @ design + np.diag(precision)
         step = np.linalg.solve(curvature, gradient)
         length = np.abs(step).max()
         weights = weights + step * _LONGEST_STEP / max(length, _LONGEST_STEP)

@@ -9,50 +9,54 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.direction.economy import SCALES, SEASON
-from newsforecast.direction.logistic import fit_logistic
+from newsforecast.direction.logistic import Prior, fit_logistic
 from newsforecast.direction.svm import Floats
+from newsforecast.direction.target import Target
 
 INTERCEPT = "intercept"
 
-# Mean and standard deviation before any data. Nothing is assumed about a user's indicator, not even its sign.
-_SIGNED_PRIOR = (0.25, 0.3)
-_SEASON_PRIOR = (0.0, 0.3)
+# Each weight's mean and standard deviation before any data.
+_SURVEY_PRIORS = dict.fromkeys(SCALES, (0.25, 0.3)) | dict.fromkeys(SEASON, (0.0, 0.3))
+# The survey's own error is the most direct news there is, and is stored for few years.
+_SURVEY_PRIORS["imacec_surprise"] = (0.75, 0.4)
+# A policy rate moves in long runs and a price hardly at all, so a series' momentum is left to the data.
+_MOMENTUM_PRIOR = (0.2, 0.8)
+# Nothing is assumed about a user's indicator, not even its sign.
 _INDICATOR_PRIOR = (0.0, 0.4)
-# A shift that all the signed weights share, so that a few years show how far economics holds at all.
+# A shift that the survey's signed weights share, so that a few years show how far economics holds at all.
 _SHARED_PRIOR = (0.0, 0.15)
-# Revisions, in per cent, to tell the months above from the rest, with the prior of each intercept.
-_THRESHOLDS = {0.0: (-0.5, 1.0), -1e-10: (0.5, 1.0), 0.15: (-0.9, 1.0), -0.25: (1.5, 1.0)}
-# A month is seen once for each threshold, and those views are far from independent.
-_VIEW_IMPORTANCE = 0.5
+# Moves that part the months above from the rest, with the prior of each intercept. The first is the event.
+_SIGN_THRESHOLDS = {0.0: (-0.5, 1.0), -1e-10: (0.5, 1.0)}
+_SURVEY_THRESHOLDS = _SIGN_THRESHOLDS | {0.15: (-0.9, 1.0), -0.25: (1.5, 1.0)}
+# A month gives a row for each threshold, and those rows are far from independent.
+_ROW_WEIGHT = 0.5
 
 
-def fit_macro(inputs: pd.DataFrame, revisions: pd.Series) -> pd.Series:
-    """The intercept and a weight for each input, from the months of `revisions`."""
-    weights = _fit(inputs.loc[revisions.index].to_numpy(), revisions.to_numpy(), list(inputs))
-    return pd.Series(weights, index=[INTERCEPT, *inputs])
+def walk_macro(inputs: pd.DataFrame, moves: pd.Series, known: pd.Series, target: Target) -> pd.DataFrame:
+    """Each month's intercept and weights, fitted on the first `known` of the `moves`."""
+    rows, names = target.sign * inputs.loc[moves.index].to_numpy(), list(inputs)
+    fits = {count: _fit(rows[:count], moves.to_numpy()[:count], names, target) for count in set(known)}
+    weights = pd.DataFrame([fits[count] for count in known], index=known.index, columns=[INTERCEPT, *names])
+    return weights * [1, *[target.sign] * len(names)]
 
 
-def macro_log_odds(weights: pd.Series, inputs: pd.Series) -> float:
-    slopes = weights.drop(INTERCEPT)
-    return float(weights[INTERCEPT] + slopes @ inputs.reindex(slopes.index, fill_value=0.0))
+def macro_log_odds(weights: pd.DataFrame, inputs: pd.DataFrame) -> pd.Series:
+    """The log-odds of the event in each month. An input that is missing counts as neutral."""
+    return (weights * inputs.assign(**{INTERCEPT: 1.0}).reindex(columns=weights.columns)).sum(axis="columns")
 
 
-def walk_macro(inputs: pd.DataFrame, revisions: pd.Series) -> pd.Series:
-    """The log-odds of a rise in each month, from a fit on the months before it."""
-    rows, outcomes, names = inputs.loc[revisions.index].to_numpy(), revisions.to_numpy(), list(inputs)
-    log_odds = [
-        _fit(rows[:known], outcomes[:known], names) @ [1.0, *row]
-        for known, row in zip(revisions.index.searchsorted(inputs.index), inputs.to_numpy(), strict=True)
-    ]
-    return pd.Series(log_odds, index=inputs.index)
-
-
-def _fit(rows: Floats, revisions: Floats, names: list[str]) -> Floats:
-    views, signed = len(_THRESHOLDS), np.isin(names, list(SCALES))
+def _fit(rows: Floats, moves: Floats, names: list[str], target: Target) -> Floats:
+    thresholds = _SIGN_THRESHOLDS if target.name else _SURVEY_THRESHOLDS
+    count, signed = len(thresholds), np.isin(names, list(SCALES))
     columns = np.column_stack([rows, rows @ signed])
-    design = np.hstack([np.repeat(np.eye(views), len(rows), axis=0), np.tile(columns, (views, 1))])
-    outcomes = np.concatenate([revisions > threshold for threshold in _THRESHOLDS])
-    own = dict.fromkeys(SCALES, _SIGNED_PRIOR) | dict.fromkeys(SEASON, _SEASON_PRIOR)
-    priors = [*_THRESHOLDS.values(), *(own.get(name, _INDICATOR_PRIOR) for name in names), _SHARED_PRIOR]
-    weights = fit_logistic(design, outcomes, priors, importance=_VIEW_IMPORTANCE)
-    return np.concatenate([weights[:1], weights[views:-1] + weights[-1] * signed])
+    design = np.hstack([np.repeat(np.eye(count), len(rows), axis=0), np.tile(columns, (count, 1))])
+    outcomes = np.concatenate([moves > threshold for threshold in thresholds])
+    priors = [*thresholds.values(), *(_prior(name, target) for name in names), _SHARED_PRIOR]
+    weights = fit_logistic(design, outcomes, priors, sample_weight=_ROW_WEIGHT)
+    return np.concatenate([weights[:1], weights[count:-1] + weights[-1] * signed])
+
+
+def _prior(name: str, target: Target) -> Prior:
+    if name.rpartition(":")[0] == target.name:
+        return _MOMENTUM_PRIOR
+    return _SURVEY_PRIORS.get(name, _INDICATOR_PRIOR)

@@ -12,6 +12,7 @@ from newsforecast.direction.screening import CorrelationFilter, RelevanceScreen
 from newsforecast.direction.svm import FOLDS
 from newsforecast.direction.swarm import SwarmSVC
 
+FEWEST_TEXT_MONTHS = 24
 # How likely a word is to matter at each lag, before the data is seen: old news is already in the survey.
 LAG_PRIORS = {0: 8.0, 1: 3.0, 2: 1.0, 3: 1.0, 4: 1.0, 5: 1.0, 6: 1.0, 12: 1.0}
 LAGS = {"default": tuple(LAG_PRIORS), "study": (0, 1, 3, 4, 5, 6, 12)}

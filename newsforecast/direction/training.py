@@ -11,11 +11,13 @@ from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.caveats import STUDY_PRESET, too_few_headlines, verdict
 from newsforecast.direction.explanation import leading_terms, readable_words
+from newsforecast.direction.history import History, read_history
 from newsforecast.direction.model import DirectionModel, TextModel
 from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.scores import headline_gain
 from newsforecast.direction.search import SearchReport
-from newsforecast.direction.walk import History, Walk, read_history, walk
+from newsforecast.direction.target import SURVEY, Target
+from newsforecast.direction.walk import Walk, walk
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.text.tokens import stop_words
 
@@ -23,10 +25,14 @@ _NO_COUNTS = dict.fromkeys(("terms", "features", "after_screening", "after_filte
 
 
 def train(
-    snapshot: Snapshot, options: DirectionOptions, seed: int = DEFAULT_SEED, runner: Runner = SERIAL
+    snapshot: Snapshot,
+    options: DirectionOptions,
+    seed: int = DEFAULT_SEED,
+    runner: Runner = SERIAL,
+    target: Target = SURVEY,
 ) -> DirectionModel:
     """Walk through the snapshot's past: only out-of-time calls can calibrate and weigh the headlines."""
-    history = read_history(snapshot, options, runner)
+    history = read_history(snapshot, options, runner, target)
     walked = walk(history, options, seed, runner)
     text = _text_model(history, walked, seed)
     outcomes = history.record["up"].dropna()
@@ -36,6 +42,8 @@ def train(
         notes.append(STUDY_PRESET)
     summary = {
         "as_of": str(history.snapshot.month),
+        "target": target.name,
+        "falls": target.falls,
         "preset": options.preset,
         "weighting": options.weighting,
         "months": len(outcomes),
@@ -50,7 +58,16 @@ def train(
         "macro_weights": history.macro_weights.to_dict(),
         "notes": [note.en for note in notes],
     }
-    return DirectionModel(history.snapshot.month, options, history.macro_weights, text, summary, tuple(notes))
+    return DirectionModel(
+        history.snapshot.month,
+        options,
+        history.macro_weights,
+        text,
+        summary,
+        tuple(notes),
+        target,
+        walked.calls,
+    )
 
 
 def probabilities_at(

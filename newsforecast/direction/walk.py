@@ -10,40 +10,21 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.special import logit
 
-from newsforecast.core.runner import SERIAL, Runner
+from newsforecast.core.runner import Runner
 from newsforecast.core.snapshot import Snapshot
-from newsforecast.core.survey import survey_labels
 from newsforecast.direction.classifier import TextClassifier, fit_classifier, search
 from newsforecast.direction.combination import Combination, bounded_probability, walk_combination
-from newsforecast.direction.economy import economic_inputs, study_inputs
-from newsforecast.direction.macro import fit_macro, walk_macro
-from newsforecast.direction.news import chosen_headlines, tone_signal
+from newsforecast.direction.economy import study_inputs
+from newsforecast.direction.history import History
 from newsforecast.direction.options import DirectionOptions
-from newsforecast.direction.search import SearchReport
+from newsforecast.direction.search import FEWEST_TEXT_MONTHS, SearchReport
 from newsforecast.direction.svm import FOLDS
-from newsforecast.errors import NotEnoughDataError
-from newsforecast.text.corpus import Corpus, Integers, read_corpus
-from newsforecast.text.tokens import stop_words
+from newsforecast.direction.target import FEWEST_OUTCOMES
+from newsforecast.text.corpus import Corpus, Integers
 
-FEWEST_REVISIONS = 12
-FEWEST_TEXT_MONTHS = 24
 # Until there are this many training months the search is redone every six of them; then every twelve.
 _YOUNG = 60
-
-
-@dataclass(frozen=True, eq=False)
-class History:
-    """What the walk reads, worked out once. No month's row depends on anything later.
-
-    record: by month, the outcome `up`, the log-odds `base` (the past rate) and `macro`, and `tone`.
-    """
-
-    snapshot: Snapshot
-    corpus: Corpus
-    record: pd.DataFrame
-    macro_weights: pd.Series
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,40 +48,15 @@ class Walk:
     searches: list[SearchReport]
 
 
-def read_history(snapshot: Snapshot, options: DirectionOptions, runner: Runner = SERIAL) -> History:
-    snapshot = snapshot.as_of()
-    labels = survey_labels(snapshot.expectations)
-    if len(labels) < FEWEST_REVISIONS:
-        raise NotEnoughDataError(
-            f"The classifier needs {FEWEST_REVISIONS} revisions from one monthly survey to the next, and as "
-            f"of {snapshot.month} there are {len(labels)}. Add earlier surveys with `newsforecast import "
-            "expectations FILE` or `newsforecast fetch bcch`, or choose a later month."
-        )
-    months = pd.period_range(labels.index[0], snapshot.month, name="month")
-    headlines = chosen_headlines(snapshot, options)
-    inputs = economic_inputs(snapshot, months, options.indicators)
-    up = labels["up"].reindex(months)
-    rises, known = (column.cumsum().shift(fill_value=0) for column in (up == 1, up.notna()))
-    record = pd.DataFrame(
-        {
-            "up": up,
-            "known": known,
-            "base": logit((rises + 0.5) / (known + 1)),
-            "macro": walk_macro(inputs, labels["revision_pct"]),
-            "tone": tone_signal(headlines, months, options, runner),
-        }
-    )
-    corpus = read_corpus(headlines, stop_words(), options.bodies, runner)
-    return History(snapshot, corpus, record, fit_macro(inputs, labels["revision_pct"]))
-
-
 def walk(history: History, options: DirectionOptions, seed: int, runner: Runner) -> Walk:
     record = history.record
     months = record.index[record.index.isin(history.corpus.covered) | (record.index == record.index[-1])]
     economy = svm_economy(history.snapshot, months, options)
     up = record.loc[months[:-1], "up"].dropna().astype(bool)
-    sizes = _search_sizes(up.index.searchsorted(months))
-    work = partial(_run_fold, history.corpus, economy, up, options, seed)
+    labelled = record["up"].dropna().index
+    available = pd.Series(np.r_[0, labelled.isin(up.index).cumsum()][record.loc[months, "known"]], months)
+    sizes = _search_sizes(available.to_numpy())
+    work = partial(_run_fold, history.corpus, economy, up, available, options, seed)
     items = [(int(size), months[sizes == size]) for size in np.unique(sizes[sizes > 0])]
     folds = [fold for fold in runner.map(work, items, "Searching the headlines") if fold]
 
@@ -111,10 +67,11 @@ def walk(history: History, options: DirectionOptions, seed: int, runner: Runner)
         up=record["up"],
         macro=bounded_probability(record["macro"]),
         majority=bounded_probability(record["base"]),
+        persistence=record["persistence"],
         read=record["score"].notna(),
     )
     current = folds[-1].classifier if months[-1] in scores.index else None
-    return Walk(calls[record["known"] >= FEWEST_REVISIONS], current, combination, [f.report for f in folds])
+    return Walk(calls[record["known"] >= FEWEST_OUTCOMES], current, combination, [f.report for f in folds])
 
 
 def svm_economy(snapshot: Snapshot, months: pd.PeriodIndex, options: DirectionOptions) -> pd.DataFrame:
@@ -132,6 +89,7 @@ def _run_fold(
     corpus: Corpus,
     economy: pd.DataFrame,
     up: pd.Series,
+    available: pd.Series,
     options: DirectionOptions,
     seed: int,
     item: tuple[int, pd.PeriodIndex],
@@ -148,7 +106,7 @@ def _run_fold(
     rows = selection.rows(corpus, economy.loc[: months[-1]])
     scores = []
     for month in months:
-        past = up.loc[: month - 1]
+        past = up.iloc[: available[month]]
         classifier = fit_classifier(selection, rows[economy.index.get_indexer(past.index)], past.to_numpy())
         scores.append(classifier.score(rows[[economy.index.get_loc(month)]])[0])
     return Fold(pd.Series(scores, index=months), classifier, report)

@@ -13,6 +13,8 @@ from newsforecast.core.fingerprint import code_fingerprint
 from newsforecast.core.notes import Note, left_out
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.call import Call
+from newsforecast.direction.economy import SURVEY_SERIES
+from newsforecast.direction.target import SURVEY, Target
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.planner.context import Context
 from newsforecast.store.models import SavedModel, load_model, save_model
@@ -27,24 +29,23 @@ METHOD = ("core", "direction", "text", "corpora", "stopwords")
 
 @dataclass(eq=False)
 class DirectionStep:
+    """The call on the survey, or on the stored series `target`; with `falls`, on a fall."""
+
     context: Context
+    target: str | None = None
+    falls: bool = False
 
     def train(self) -> "DirectionModel":
         from newsforecast.direction.training import train
 
         context = self.context
-        model = train(self._inputs, context.settings.direction, context.seed, context.runner)
+        model = train(self._inputs, context.settings.direction, context.seed, context.runner, self._target)
         with context.workspace.transaction():
             save_model(self._model_path, SavedModel(self._fingerprint, *model.to_saved()))
         return model
 
     def predict(self) -> Call:
-        from newsforecast.direction.model import DirectionModel
-
-        saved = load_model(self._model_path)
-        if saved is not None and saved.trained_on == self._fingerprint:
-            return DirectionModel.from_saved(saved.header, saved.arrays).predict(self._inputs)
-        return self.train().predict(self._inputs)
+        return self._model.predict(self._inputs)
 
     def evaluate(
         self, first: pd.Period, last: pd.Period | None, weightings: bool, study: bool
@@ -53,8 +54,29 @@ class DirectionStep:
 
         context, options = self.context, self.context.settings.direction
         return evaluate(
-            context.outcomes, first, last, options, context.seed, context.runner, weightings, study
+            context.outcomes,
+            first,
+            last,
+            options,
+            context.seed,
+            context.runner,
+            weightings,
+            study,
+            self._target,
         )
+
+    def recent_evaluation(self) -> "Evaluation | None":
+        """The scores of the last ten years' calls, which training has already made."""
+        from newsforecast.direction.evaluation import evaluate_recent
+
+        calls = self._model.calls
+        return None if calls is None else evaluate_recent(calls, self._target, self.context.seed)
+
+    def tone(self) -> pd.Series:
+        """The headlines' mean tone by month."""
+        from newsforecast.direction.news import tone_series
+
+        return tone_series(self.context.known, self.context.settings.direction)
 
     def past_calls(self, origins: Sequence[pd.Period]) -> dict[pd.Period, float]:
         """The probability of a rise as it was at each origin that can be called."""
@@ -63,6 +85,10 @@ class DirectionStep:
         context = self.context
         if context.outcomes.expectations.empty:
             return {}
+        if origins and max(origins) <= context.known.month and self.usable_call[0]:
+            walked = self._model.calls
+            assert walked is not None
+            return walked["default"].reindex(pd.PeriodIndex(origins, freq="M")).dropna().to_dict()
         calls = probabilities_at(
             context.outcomes, origins, context.settings.direction, context.seed, context.runner
         )
@@ -80,18 +106,39 @@ class DirectionStep:
         return call, call.notes
 
     @cached_property
+    def _model(self) -> "DirectionModel":
+        """The saved model if nothing that it rests on has changed, else a new one."""
+        from newsforecast.direction.model import DirectionModel
+
+        saved = load_model(self._model_path)
+        if saved is not None and saved.trained_on == self._fingerprint:
+            return DirectionModel.from_saved(saved.header, saved.arrays)
+        return self.train()
+
+    @property
+    def _target(self) -> Target:
+        return Target(self.target, self.falls)
+
+    @cached_property
     def _inputs(self) -> Snapshot:
         """Without the other series, so that new demand figures do not make the saved model stale."""
         known = self.context.known
-        used = known.only(["imacec", "imacec_sa", *self.context.settings.direction.indicators])
+        if self.target is not None:
+            known.require(self.target)
+        own = SURVEY_SERIES if self.target is None else [self.target]
+        used = known.only([*own, *self.context.settings.direction.indicators])
         return replace(used, headlines=known.headlines)
 
     @cached_property
     def _fingerprint(self) -> str:
         options = self.context.settings.direction.model_dump_json()
-        parts = (code_fingerprint(METHOD), self.context.seed, options, self._inputs.digest())
+        parts = (code_fingerprint(METHOD), self.context.seed, options, self._target, self._inputs.digest())
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
     @property
     def _model_path(self) -> Path:
-        return self.context.workspace.model_path(self.context.known.month)
+        path = self.context.workspace.model_path(self.context.known.month)
+        if self._target == SURVEY:
+            return path
+        # A digest, since a series' name may not be a file's, or differ from another's only by case.
+        return path.with_stem(f"{path.stem}-{hashlib.sha256(repr(self._target).encode()).hexdigest()[:12]}")

@@ -1,6 +1,6 @@
 """Headlines as arrays of stem numbers, and how many of each month's headlines carry a term."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -95,12 +95,16 @@ class Corpus:
 
 
 def read_corpus(
-    headlines: pd.DataFrame, dropped: frozenset[str], bodies: bool = False, runner: Runner = SERIAL
+    headlines: pd.DataFrame,
+    dropped: frozenset[str],
+    bodies: bool = False,
+    runner: Runner = SERIAL,
+    stemmer: Callable[[str], str] = stem,
 ) -> Corpus:
     """Tokenise the headlines, each distinct word once, leaving out the `dropped` words."""
     texts = headlines["headline"] + " " + headlines["body"] if bodies else headlines["headline"]
     source, word_numbers, starts = _read_words(texts, dropped, runner)
-    stemmed = [stem(word) for word in source]
+    stemmed = [stemmer(word) for word in source]
     stems = {name: number for number, name in enumerate(sorted(set(stemmed)))}
     tokens = np.array([stems[name] for name in stemmed], dtype=np.int32)[word_numbers]
     commonest = _commonest_words(source, stemmed, np.bincount(word_numbers))

@@ -28,9 +28,9 @@ def test_no_change_is_not_up(before, after):
     assert labels({"2020-12": before, "2021-01": after}).to_numpy().tolist() == [[0, 0]]
 
 
-def test_a_month_without_the_next_survey_has_no_label():
+def test_a_survey_is_labelled_by_the_next_one_however_late():
     found = labels({month: {2020: 2.0} for month in ("2020-01", "2020-02", "2020-04", "2020-05")})
-    assert found.index.astype(str).tolist() == ["2020-01", "2020-04"]
+    assert found.index.astype(str).tolist() == ["2020-01", "2020-02", "2020-04"]
     assert survey_labels(Snapshot().expectations).empty
 
 

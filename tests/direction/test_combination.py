@@ -15,7 +15,7 @@ def record(seed=0, **skills):
     up = random.random(MONTHS) < 0.5
     columns = {name: random.normal(size=MONTHS) for name in ("macro", "score", "tone")}
     columns |= {name: gap * (columns[name] + gap * (up - 0.5)) for name, gap in skills.items()}
-    return pd.DataFrame({"up": up.astype(float), "base": 0.0, **columns})
+    return pd.DataFrame({"up": up.astype(float), "known": range(MONTHS), "base": 0.0, **columns})
 
 
 def calls_of(months, use_tone=True):

@@ -14,7 +14,7 @@ from newsforecast.direction.training import train
 def test_a_months_inputs_use_only_what_was_published(economy, month):
     full = replace(economy, lags={"temperature": 2})
     months = pd.period_range("2013-01", "2019-01", freq="M")
-    for inputs in (lambda *given: economic_inputs(*given, full.lags), study_inputs):
+    for inputs in (lambda *given: economic_inputs(*given, full.lags).scaled, study_inputs):
         then = inputs(full.as_of(month), pd.PeriodIndex([month], freq="M"))
         pd.testing.assert_series_equal(then.loc[month], inputs(full, months).loc[month])
         assert (then.iloc[0] != 0).sum() > 8
@@ -37,7 +37,7 @@ def test_a_daily_indicator_counts_by_its_monthly_mean(economy):
     monthly = economy.series["temperature"]
     daily = monthly.resample("D").ffill()
     as_months, as_days = (
-        economic_inputs(replace(economy, series={"own": values}), monthly.index[24:], {"own": 1})
+        economic_inputs(replace(economy, series={"own": values}), monthly.index[24:], {"own": 1}).scaled
         for values in (monthly, daily)
     )
     assert as_days["own:change"].abs().min() > 0
