@@ -40,6 +40,15 @@ inputs = together(
         help="A station's weight, in the order of --weather. [default: equal]",
     ),
     click.option("--country", default="CL", show_default=True, metavar="CODE", help="Whose holidays apply."),
+    click.option(
+        "--special-day", **DAY, multiple=True, help="A day to treat as a holiday. Repeat for more days."
+    ),
+    click.option(
+        "--special-days",
+        type=FILE,
+        metavar="FILE",
+        help="A list of such days, past and future, with a date in each row.",
+    ),
     with_hints,
 )
 
@@ -57,13 +66,13 @@ def hourly() -> None:
 @flags.seed
 @flags.as_json
 def forecast(
-    day: datetime | None, model: str, country: str, plot: Path | None, seed: int, as_json: bool, **files: Any
+    day: datetime | None, model: str, plot: Path | None, seed: int, as_json: bool, **given: Any
 ) -> None:
     """Forecast a day's 24 hours, with intervals and the peak, from the load before that day."""
-    from newsforecast.hourly.forecast import forecast_day
+    from newsforecast.hourly.forecast import day_after_gap, forecast_day
 
-    load, weather, notes = _read(country, **files)
-    result = forecast_day(load, day, weather=weather, country=country, model=model, seed=seed)
+    load, context, notes = _read(**given)
+    result = forecast_day(load, day or day_after_gap(load), **context, model=model, seed=seed)
     if plot:
         from newsforecast.report.hourly_chart import forecast_chart
 
@@ -84,21 +93,18 @@ def backtest(
     start: datetime | None,
     end: datetime | None,
     models: tuple[str, ...],
-    country: str,
     plot: Path | None,
     seed: int,
     jobs: int,
     as_json: bool,
-    **files: Any,
+    **given: Any,
 ) -> None:
     """Score each model, every day forecast from the days before it."""
     from newsforecast.hourly.backtest import backtest_days
 
-    load, weather, notes = _read(country, **files)
+    load, context, notes = _read(**given)
     with progress_runner(jobs) as runner:
-        result = backtest_days(
-            load, start, end, weather=weather, country=country, models=models, seed=seed, runner=runner
-        )
+        result = backtest_days(load, start, end, **context, models=models, seed=seed, runner=runner)
     if plot:
         from newsforecast.report.hourly_chart import backtest_chart
 
@@ -107,16 +113,30 @@ def backtest(
 
 
 def _read(
-    country: str, file: Path, stations: tuple[Path, ...], weights: tuple[float, ...], hints: "Hints"
-) -> tuple["pd.Series", "pd.DataFrame | None", list[Note]]:
+    file: Path,
+    stations: tuple[Path, ...],
+    weights: tuple[float, ...],
+    country: str,
+    special_day: tuple[datetime, ...],
+    special_days: Path | None,
+    hints: "Hints",
+) -> tuple["pd.Series", dict[str, Any], list[Note]]:
+    """The load, the arguments that give its weather and calendar, and the readers' notes."""
     from newsforecast.hourly.weather import daily_weather
     from newsforecast.readers import Source, read_hourly
+    from newsforecast.readers.tables.days import read_days
 
     if weights and not stations:
         raise click.UsageError("--weight needs a --weather file to weigh.")
     load = read_hourly(Source.from_path(file), hints, country)
-    if not stations:
-        return load.values, None, list(load.notes)
-    tables, table_notes = read_companion(stations, hints)
-    weather, weather_notes = daily_weather(tables, weights)
-    return load.values, weather, [*load.notes, *table_notes, *weather_notes]
+    context: dict[str, Any] = {"country": country, "special_days": [*special_day]}
+    notes = list(load.notes)
+    if special_days:
+        listed = read_days(Source.from_path(special_days), hints.for_companion())
+        context["special_days"] += listed.values
+        notes += listed.notes
+    if stations:
+        tables, table_notes = read_companion(stations, hints)
+        context["weather"], weather_notes = daily_weather(tables, weights)
+        notes += [*table_notes, *weather_notes]
+    return load.values, context, notes

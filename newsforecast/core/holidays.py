@@ -1,5 +1,6 @@
 """Public holidays and the bridge days beside them."""
 
+from collections import Counter, defaultdict
 from datetime import date
 from functools import cache
 
@@ -23,8 +24,45 @@ def check_country(country: str) -> str:
 
 
 @cache
-def _holidays_in(country: str, year: int) -> frozenset[date]:
-    return frozenset(holidays.country_holidays(check_country(country), years=year))
+def _holidays_in(country: str, year: int) -> dict[date, str]:
+    return dict(holidays.country_holidays(check_country(country), years=year))
+
+
+@cache
+def regional_holidays(country: str, year: int) -> dict[date, tuple[str, float]]:
+    """The days that only some regions keep: each one's commonest name, and the share of regions."""
+    regions = holidays.country_holidays(country).subdivisions
+    names: dict[date, Counter[str]] = defaultdict(Counter)
+    for region in regions:
+        for day, name in holidays.country_holidays(country, region, years=year).items():
+            if day not in _holidays_in(country, year):
+                names[day][name] += 1
+    return {day: (kept.most_common(1)[0][0], kept.total() / len(regions)) for day, kept in names.items()}
+
+
+@cache
+def _with_sundays(country: str, year: int) -> pd.Series:
+    """Some calendars leave out a holiday of fixed date in the years when it falls on a Sunday."""
+    before, after = (
+        {(day.month, day.day, name) for day, name in _holidays_in(country, other).items()}
+        for other in (year - 1, year + 1)
+    )
+    fixed = {date(year, month, day): name for month, day, name in before & after}
+    names = {day: name for day, name in fixed.items() if day.weekday() == SUNDAY} | _holidays_in(
+        country, year
+    )
+    return pd.Series(list(names.values()), pd.DatetimeIndex(list(names)), dtype=object)
+
+
+def holiday_names(days: pd.DatetimeIndex, country: str) -> NDArray[np.str_]:
+    """Each day's public holiday, or an empty string."""
+    names = pd.concat([_with_sundays(country, int(year)) for year in days.year.unique()])
+    return names.reindex(days, fill_value="").to_numpy(dtype=str)
+
+
+def days_from_easter(days: pd.DatetimeIndex) -> NDArray[np.int64]:
+    sundays = {year: pd.Timestamp(year, 1, 1) + pd.offsets.Easter() for year in days.year.unique()}
+    return np.asarray((days - days.year.map(sundays)).days)
 
 
 def is_holiday(days: pd.DatetimeIndex, country: str) -> NDArray[np.bool_]:

@@ -4,29 +4,25 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.core.holidays import WEEK
-from newsforecast.hourly.history import HOURS, Floats, History, lag, refits
+from newsforecast.hourly.calendar import Floats
+from newsforecast.hourly.history import HOURS, History, lag
 from newsforecast.hourly.profile import profile
 
-ARIMA_REFIT_DAYS = 56
 ARIMA_TRAINING_DAYS = 365
 
 
-def last_week(history: History, first: int, _seed: int) -> Floats:
+def last_week(history: History, origin: int, _seed: int) -> Floats:
     """The same hour a week before; where that is missing, the latest week that has it."""
     weekday = np.arange(len(history.days)) % WEEK
     latest = pd.DataFrame(history.load).groupby(weekday).ffill().to_numpy()
-    return lag(np.where(np.isnan(latest), np.exp(profile(history).logs), latest), WEEK)[first:]
+    return lag(np.where(np.isnan(latest), np.exp(profile(history).logs), latest), WEEK)[origin:]
 
 
-def arima(history: History, first: int, _seed: int) -> Floats:
+def arima(history: History, origin: int, _seed: int) -> Floats:
     """ARIMA(1,1,2) on each hour's own series of days."""
-    logs = profile(history).logs
-    forecasts = []
-    for stop, served in refits(history, first, ARIMA_REFIT_DAYS):
-        start = max(stop - ARIMA_TRAINING_DAYS, 0)
-        steps = [_one_step(logs[start : served.stop, hour], stop - start) for hour in range(HOURS)]
-        forecasts.append(np.column_stack(steps)[served.start - start :])
-    return np.exp(np.vstack(forecasts))
+    start = max(origin - ARIMA_TRAINING_DAYS, 0)
+    logs, training = profile(history).logs[start:], origin - start
+    return np.exp(np.column_stack([_one_step(logs[:, hour], training) for hour in range(HOURS)])[training:])
 
 
 def _one_step(values: Floats, training: int) -> Floats:

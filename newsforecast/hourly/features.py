@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from newsforecast.core.holidays import WEEK
-from newsforecast.hourly.day_types import calendar_flags, day_types, weekdays
-from newsforecast.hourly.history import HOURS, Floats, History, lag
+from newsforecast.core.holidays import FRIDAY, MONDAY, SATURDAY, SUNDAY, WEEK
+from newsforecast.hourly.calendar import Floats
+from newsforecast.hourly.history import HOURS, History, lag
 from newsforecast.hourly.profile import HALF_LIFE_DAYS, Profile, recent_mean
 
 # Inputs are multiplied by these, so under one ridge penalty a larger weight means less shrinkage.
@@ -55,13 +55,13 @@ class Features:
         return np.arange(count + self.context.shape[1]) < count
 
 
-def hour_by_hour(history: History, past: Profile) -> Features:
+def hour_by_hour(history: History, past: Profile, shared: Floats) -> Features:
     """How far each hour will be from the usual curve of its day type."""
-    kinds = day_types(history.days, history.country)
+    kinds = history.day_types
     resting = (kinds > 0)[:, None]
     yesterday, day_before, last_week = (lag(past.departure, days) for days in (1, 2, WEEK))
-    lately, long_run = (np.nan_to_num(recent_mean(past.logs, kinds, days) - past.usual) for days in (2, 40))
-    habit = np.nan_to_num(recent_mean(past.departure, weekdays(history.days, history.country), 5 * WEEK))
+    lately, long_run = (np.nan_to_num(past.recent_curve(kinds, days) - past.usual) for days in (2, 40))
+    habit = np.nan_to_num(recent_mean(past.departure, history.calendar.weekdays(history.days), 5 * WEEK))
     new_type = (np.diff(kinds, prepend=kinds[0]) != 0)[:, None]
     own = [
         *(yesterday, day_before, last_week, lately, long_run, habit),
@@ -82,29 +82,31 @@ def hour_by_hour(history: History, past: Profile) -> Features:
         past.usual,
         np.stack(np.broadcast_arrays(*own), axis=2),
         WHOLE_DAY_WEIGHT * np.column_stack(whole_day),
-        _context(history, kinds),
+        shared,
     )
 
 
-def whole_curve(history: History, past: Profile) -> Features:
-    """How far the day's curve will be from yesterday's mean, judged from earlier curves as they were."""
-    kinds = day_types(history.days, history.country)
+def whole_curve(history: History, past: Profile, shared: Floats) -> Features:
+    """How far the day's curve will be from yesterday's level, judged from earlier curves as they were."""
+    kinds = history.day_types
     level = lag(past.logs, 1).mean(axis=1, keepdims=True)
-    others = [lag(past.logs, 2)[:, 1::2], lag(past.logs, WEEK), past.usual, recent_mean(past.logs, kinds, 2)]
+    others = [lag(past.logs, 2)[:, 1::2], past.usual, past.recent_curve(kinds, 2)]
     return Features(
-        level.repeat(HOURS, axis=1),
+        ((level + lag(past.logs, 1)[:, -1:]) / 2).repeat(HOURS, axis=1),
         (lag(past.logs, 1) - level)[:, None],
         WHOLE_DAY_WEIGHT * np.nan_to_num(np.hstack(others) - level),
-        CURVE_CONTEXT_WEIGHT * _context(history, kinds),
+        CURVE_CONTEXT_WEIGHT * shared,
     )
 
 
-def _context(history: History, kinds: NDArray[np.int64]) -> Floats:
-    season = _season(history.days)
+def context(history: History, shifts: Floats) -> Floats:
+    """The calendar, the season and the weather."""
+    season, weekday = _season(history.days), history.days.day_of_week.to_numpy()[:, None]
     parts = [
-        CALENDAR_WEIGHT * calendar_flags(history.days, history.country),
-        SEASON_WEIGHT * np.hstack([season, season[:, :2] * (kinds > 0)[:, None]]),
-        *_weather(history.weather, kinds),
+        CALENDAR_WEIGHT * history.calendar.flags(history.days, shifts),
+        SEASON_WEIGHT * season,
+        *(SEASON_WEIGHT * season * (weekday == day) for day in (MONDAY, FRIDAY, SATURDAY, SUNDAY)),
+        *_weather(history.weather, history.day_types),
     ]
     return np.hstack(parts)
 

@@ -1,35 +1,31 @@
 """Tomorrow's load curve."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from newsforecast.core.holidays import WEEK
-from newsforecast.core.months import TIMEZONE
 from newsforecast.core.notes import Note
 from newsforecast.core.options import DEFAULT_SEED
+from newsforecast.core.runner import SERIAL
 from newsforecast.errors import NotEnoughDataError
-from newsforecast.hourly.history import (
-    HOURS,
-    ONE_DAY,
-    Day,
-    History,
-    clock_hours,
-    gap_notes,
-    require_days_before,
-)
+from newsforecast.hourly.calendar import ONE_DAY, Calendar, Day
+from newsforecast.hourly.history import HOURS, History, clock_hours, gap_notes, require_days_before
+from newsforecast.hourly.holiday_effects import expected_shifts
+from newsforecast.hourly.notes import SHORT_GAP_HOURS, day_notes, shift_notes, unfinished_note, weather_notes
 from newsforecast.hourly.walk import WEATHER_MODELS, walk
 from newsforecast.scoring.measures import score
-
-# A last day that lacks no more than this many closing hours counts as over.
-SHORT_GAP_HOURS = 3
 
 
 @dataclass(frozen=True, eq=False)
 class HourlyForecast:
-    """hours: `date`, `hour` (1 to 24), `value`, the bounds, and `peak`, true in the highest hour.
+    """One day's forecast.
+
+    hours: `date`, `hour` (1 to 24), `value`, the limits, and `peak`, true in the highest hour.
     recent: the model's forecasts of the days before, with `actual`.
+    holiday_shift: how far the model moved the day from its type, as a share of the way from work to rest.
     """
 
     date: pd.Timestamp
@@ -39,6 +35,7 @@ class HourlyForecast:
     hours: pd.DataFrame
     recent: pd.DataFrame
     notes: tuple[Note, ...]
+    holiday_shift: float = 0.0
 
     @property
     def peak(self) -> dict[str, Any]:
@@ -55,6 +52,7 @@ class HourlyForecast:
             "date": self.date.date(),
             "model": self.model,
             "day_type": self.day_type,
+            "holiday_shift": self.holiday_shift,
             "weather": "given" if self.used_weather else "none",
             "peak": self.peak,
             "forecast": self.hours.drop(columns=["date", "peak"]).to_dict("records"),
@@ -69,33 +67,63 @@ def forecast_day(
     *,
     weather: pd.DataFrame | None = None,
     country: str = "CL",
+    special_days: Iterable[Day] = (),
     model: str = "default",
     seed: int = DEFAULT_SEED,
 ) -> HourlyForecast:
-    """Forecast `date`, by default the day after the last whole one, from the load before it.
+    """Forecast a day's 24 hours, with intervals, from the load before that day.
 
-    `load` is indexed by the start of each hour on the local clock. `weather` comes from `daily_weather`.
+    Parameters
+    ----------
+    load : pandas.Series
+        Load by the start of each hour on the local clock, with a DatetimeIndex. Shorter steps and a repeated
+        hour are averaged. It needs 21 days before the first day to forecast.
+    date : date or str, optional
+        The day to forecast. By default, the one after the last whole day.
+    weather : pandas.DataFrame, optional
+        A row a day, from `daily_weather`. It is used only if it has a row for `date`.
+    country : str, default "CL"
+        The ISO code of the country whose public holidays apply.
+    special_days : iterable of date or str, default ()
+        Days to treat as holidays, past and future; text is YYYY-MM-DD. The past ones teach the default
+        model how far such a day's load falls.
+    model : {"default", "networks", "arima", "last_week"}, default "default"
+        An ensemble of ridge regressions, a network for each hour, ARIMA(1,1,2), or last week's load.
+    seed : int, default 2023
+        Draws the networks' first weights. The other models draw nothing.
+
+    Returns
+    -------
+    HourlyForecast
+        Its `table`, `summary` and `notes` are what `hourly forecast` prints.
+
+    References
+    ----------
+    docs/hourly.md gives each method. The networks follow a study of day-ahead load for Paraguay's ANDE.
     """
     hours = clock_hours(load)
     last = hours.index[hours > 0][-1]
-    following = (last + pd.Timedelta(hours=1 + SHORT_GAP_HOURS)).normalize()
-    day = following if date is None else pd.Timestamp(date).normalize()
-    if day > last.normalize() + ONE_DAY:
+    day = _day_after(last) if date is None else pd.Timestamp(date).normalize()
+    if day > max(last.normalize() + ONE_DAY, day_after_gap(load) or last):
         raise NotEnoughDataError(
             f"The load ends on {last:%Y-%m-%d}, so {day:%Y-%m-%d} is more than a day ahead. "
-            "Add the missing days, or give an earlier --from."
+            "Add the missing days, or give an earlier --from.",
+            f"La demanda termina el {last:%Y-%m-%d}, así que falta más de un día para el {day:%Y-%m-%d}. "
+            "Agregue los días que faltan, o use un --from anterior.",
         )
     known = hours[hours.index < day]
-    require_days_before(known, day, "Give a longer history or a later --from.")
-    history = History.through(day, known, weather, country)
-    table = walk(history, day, model, seed)
+    require_days_before(known, day)
+    history = History.through(day, known, weather, Calendar.of(country, special_days))
+    shifts = expected_shifts(history)
+    table = walk(history, shifts, day, [model], seed, SERIAL)[model]
+    shift = float(shifts[-1]) if model == "default" else 0.0
     today = table[-HOURS:].reset_index(drop=True)
     used_weather = bool(history.has_weather[-1]) and model in WEATHER_MODELS
-    notes = [*gap_notes(known), *_evening_notes(history), *_clock_notes(day, history.country)]
+    notes = [*gap_notes(known), *day_notes(history), *shift_notes(history, shift)]
     if date is None and last >= day:
-        notes.append(_unfinished_note(last))
+        notes.append(unfinished_note(last))
     if weather is not None and model in WEATHER_MODELS:
-        notes += _weather_notes(history)
+        notes += weather_notes(history)
     return HourlyForecast(
         date=day,
         model=model,
@@ -104,68 +132,17 @@ def forecast_day(
         hours=today.drop(columns=["day_type", "actual"]).assign(peak=today.index == today["value"].idxmax()),
         recent=table[:-HOURS],
         notes=tuple(notes),
+        holiday_shift=shift,
     )
 
 
-def _unfinished_note(last: pd.Timestamp) -> Note:
-    day, after = f"{last:%Y-%m-%d}", f"{last + ONE_DAY:%Y-%m-%d}"
-    return Note(
-        f"The load stops at hour {last.hour + 1} of {day}, so that day is forecast, from the days before it. "
-        f"For the next, give --from {after}.",
-        f"La demanda termina en la hora {last.hour + 1} del {day}, así que se pronostica ese día con los "
-        f"anteriores. Para el siguiente, use --from {after}.",
-    )
+def day_after_gap(load: pd.Series) -> pd.Timestamp | None:
+    """The day to forecast if the load ends in up to a week of NaN, as a stuck meter's hours do."""
+    hours = load.index.tz_localize(None)
+    gap = hours.max() - hours[load.notna()].max()
+    return _day_after(hours.max()) if pd.Timedelta(0) < gap <= WEEK * ONE_DAY else None
 
 
-def _evening_notes(history: History) -> list[Note]:
-    if pd.notna(history.load[-2, -1 - SHORT_GAP_HOURS :]).any():
-        return []
-    return [
-        Note(
-            "The previous evening's load is missing, so expect larger errors than the intervals show.",
-            "Falta la demanda de la noche anterior: espere errores mayores que los de los intervalos.",
-        )
-    ]
-
-
-def _weather_notes(history: History) -> list[Note]:
-    day = f"{history.days[-1]:%Y-%m-%d}"
-    if not history.has_weather[-1]:
-        return [
-            Note(
-                f"The weather has no row for {day}, so none was used. Add that day's weather forecast to it.",
-                f"El tiempo no tiene fila para el {day}, así que no se usó. Agregue su pronóstico.",
-            )
-        ]
-    notes = [
-        Note(
-            f"The weather given for {day} is taken as exact; any error in it adds to the intervals.",
-            f"El tiempo dado para el {day} se toma como exacto; su error se suma a los intervalos.",
-        )
-    ]
-    if not history.has_weather[-1 - WEEK : -1].all():
-        notes.append(
-            Note(
-                f"The weather has gaps in the week before {day}, which weakens its effect.",
-                f"El tiempo tiene vacíos en la semana anterior al {day}, lo que debilita su efecto.",
-            )
-        )
-    return notes
-
-
-def _clock_notes(day: pd.Timestamp, country: str) -> list[Note]:
-    if country != "CL":
-        return []
-    start, end = (t.tz_localize(TIMEZONE, nonexistent="shift_forward") for t in (day, day + ONE_DAY))
-    length = (end - start) // pd.Timedelta(hours=1)
-    if length == HOURS:
-        return []
-    en, es = ("hour 1 is skipped", "se omite la hora 1")
-    if length > HOURS:
-        en, es = ("hour 24 comes twice", "la hora 24 se repite")
-    return [
-        Note(
-            f"Santiago's clock changes: this day has {length} hours, and {en}. All 24 are listed.",
-            f"Cambia la hora en Santiago: el día tiene {length} horas y {es}. Se listan las 24.",
-        )
-    ]
+def _day_after(last: pd.Timestamp) -> pd.Timestamp:
+    """The day after the last whole one, when `last` is the latest hour."""
+    return (last + pd.Timedelta(hours=1 + SHORT_GAP_HOURS)).normalize()

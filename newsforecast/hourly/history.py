@@ -1,22 +1,18 @@
 """Hourly load laid out as one row a day, with the day's weather beside it."""
 
 from dataclasses import dataclass, replace
-from datetime import date
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from newsforecast.core.holidays import WEEK, check_country
+from newsforecast.core.holidays import WEEK
 from newsforecast.core.months import name_periods
 from newsforecast.core.notes import Note
 from newsforecast.errors import InputError, NotEnoughDataError
-
-Floats = NDArray[np.float64]
-Day = str | date
+from newsforecast.hourly.calendar import Calendar, Floats
 
 HOURS = 24
-ONE_DAY = pd.Timedelta(days=1)
 # Models start after two weeks, and a third week of their errors gives the first intervals.
 WARM_UP_DAYS = 14
 FEWEST_DAYS = WARM_UP_DAYS + WEEK
@@ -30,21 +26,30 @@ class History:
     days: pd.DatetimeIndex
     load: Floats
     weather: pd.DataFrame
-    country: str
+    calendar: Calendar
 
     @classmethod
     def through(
-        cls, last: pd.Timestamp, load: pd.Series, weather: pd.DataFrame | None, country: str
+        cls, last: pd.Timestamp, load: pd.Series, weather: pd.DataFrame | None, calendar: Calendar
     ) -> "History":
         """Every day from the first of a `clock_hours` series to `last`."""
         days = pd.date_range(load.index[0].normalize(), last, name="date")
         hours = pd.date_range(days[0], periods=HOURS * len(days), freq="h")
         table = load.where(load > 0).reindex(hours).to_numpy().reshape(-1, HOURS)
         daily = pd.DataFrame(index=days) if weather is None else weather.reindex(days)
-        return cls(days, table, daily, check_country(country))
+        return cls(days, table, daily, calendar)
+
+    def on_the_eve_of(self, row: int) -> "History":
+        """What is known when that day is forecast: its calendar and weather, and the load before it."""
+        load = np.vstack([self.load[:row], np.full(HOURS, np.nan)])
+        return replace(self, days=self.days[: row + 1], load=load, weather=self.weather.iloc[: row + 1])
 
     def without_weather(self) -> "History":
         return replace(self, weather=self.weather.iloc[:, :0])
+
+    @property
+    def day_types(self) -> NDArray[np.int64]:
+        return self.calendar.day_types(self.days)
 
     @property
     def has_weather(self) -> NDArray[np.bool_]:
@@ -78,11 +83,14 @@ def clock_hours(load: pd.Series) -> pd.Series:
     return hours
 
 
-def require_days_before(load: pd.Series, day: pd.Timestamp, remedy: str) -> None:
+def require_days_before(load: pd.Series, day: pd.Timestamp) -> None:
     count = load.index[(load.index < day) & (load > 0)].normalize().nunique()
     if count < FEWEST_DAYS:
         raise NotEnoughDataError(
-            f"There are {count} days of load before {day:%Y-%m-%d}, and {FEWEST_DAYS} are needed. {remedy}"
+            f"There are {count} days of load before {day:%Y-%m-%d}, and {FEWEST_DAYS} are needed. "
+            "Give a longer history or a later --from.",
+            f"Hay {count} días de demanda antes del {day:%Y-%m-%d}, y se necesitan {FEWEST_DAYS}. "
+            "Entregue una historia más larga o un --from posterior.",
         )
 
 
@@ -105,18 +113,3 @@ def gap_notes(load: pd.Series) -> list[Note]:
 def lag(values: Floats, days: int) -> Floats:
     """Each day's row becomes that of `days` earlier; the first rows are zero."""
     return np.concatenate([np.zeros_like(values[:days]), values[:-days]])
-
-
-def refits(history: History, first: int, every: int) -> list[tuple[int, slice]]:
-    """For a model refitted every so many days: the row that training stops before, and the rows it serves.
-
-    Refits fall on fixed dates, so a day's forecast is the same wherever a backtest starts. A short history
-    is refitted more often.
-    """
-    rows = np.arange(first, len(history.days))
-    stops = rows - history.days[first:].to_period("D").asi8 % every
-    short = history.days_known[stops.clip(min=0)] < 2 * every
-    stops = np.where(short, np.maximum(rows - rows % (2 * WEEK), history.first_forecast), stops)
-    starts = np.flatnonzero(np.diff(stops, prepend=-1))
-    ends = [*starts[1:], len(rows)]
-    return [(int(stops[a]), slice(first + a, first + b)) for a, b in zip(starts, ends, strict=True)]

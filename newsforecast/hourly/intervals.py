@@ -1,10 +1,10 @@
 """Intervals from the errors that the same model made on the days before."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from newsforecast.core.holidays import WEEK
-from newsforecast.hourly.history import HOURS, Floats
+from newsforecast.hourly.calendar import Flags, Floats
+from newsforecast.hourly.history import HOURS
 from newsforecast.scoring.measures import LIMITS
 
 ERROR_DAYS = 91
@@ -15,7 +15,17 @@ UNUSUAL_DAY_FACTOR = 1.7
 INDEPENDENT_ERRORS_A_DAY = 3
 
 
-def error_quantiles(errors: Floats, unusual: NDArray[np.bool_]) -> Floats:
+def limits(actual: Floats, forecasts: Floats, unusual: Flags, first: int) -> Floats:
+    """(days, 24, LIMITS), each day's from the errors before it; NaN before the row `first`."""
+    errors = np.log(actual / forecasts)
+    quantiles = np.full((*errors.shape, len(LIMITS)), np.nan)
+    for day in range(first, len(errors)):
+        since = max(day - ERROR_DAYS, 0)
+        quantiles[day] = _error_quantiles(errors[since:day], unusual[since : day + 1])
+    return forecasts[..., None] * np.exp(quantiles)
+
+
+def _error_quantiles(errors: Floats, unusual: Flags) -> Floats:
     """(24, LIMITS) for the day after `errors`, which are (days, 24) in logs; NaN with under a week of them.
 
     `unusual` covers those days and the next. Each hour has its own width, and all share one shape.

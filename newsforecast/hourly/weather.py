@@ -26,10 +26,27 @@ MOST_OUT_OF_RANGE = 0.05
 def daily_weather(
     stations: Mapping[str, pd.DataFrame], weights: Sequence[float] = ()
 ) -> tuple[pd.DataFrame, list[Note]]:
-    """The weighted mean of the stations that report each day. Weights follow the stations' order.
+    """Join weather stations into one row a day: the weighted mean of those that report it.
 
-    A table has a daily or monthly index. A month's value is known once it is over, so it is given to the
-    days of the next month.
+    Parameters
+    ----------
+    stations : mapping of str to pandas.DataFrame
+        Each station's table under a name for messages, with a daily or monthly index. Columns are known by
+        their Spanish or English names: maximum, minimum and mean temperature in °C, humidity, wind and rain.
+        A month's value is known once it is over, so it is given to the days of the next month.
+    weights : sequence of float, default equal
+        A weight above zero for each station, in their order, such as its region's share of the load.
+
+    Returns
+    -------
+    weather : pandas.DataFrame
+        The `weather` of `forecast_day` and `backtest_days`.
+    notes : list of Note
+        The columns that were not recognised.
+
+    References
+    ----------
+    docs/hourly.md. Weighting the stations follows a study of day-ahead load for Paraguay's ANDE.
     """
     shares = np.array(weights if len(weights) else [1.0] * len(stations), dtype=float)
     if len(shares) != len(stations) or not (np.isfinite(shares) & (shares > 0)).all():

@@ -56,6 +56,33 @@ def test_station_weights_follow_the_order_of_the_files(cli, files):
     assert north["weather"] == "observed"
 
 
+@pytest.mark.parametrize(
+    "listed",
+    ["2021-03-30", "fecha;motivo\n15/03/2022;paro\n30/03/2021;fiesta regional\n", "name,day\nx,2021-03-30"],
+)
+def test_a_special_day_by_flag_or_in_a_file_is_forecast_as_a_holiday(cli, files, listed):
+    (files / "days.csv").write_text(listed, encoding="utf-8")
+    plain, flagged, filed = (
+        as_json(cli, "forecast", "load.csv", "--from", "2021-03-30", "--model", "last_week", *flag)
+        for flag in ([], ["--special-day", "2021-03-30"], ["--special-days", "days.csv"])
+    )
+    assert plain["day_type"] == "weekday"
+    assert flagged["day_type"] == filed["day_type"] == "sunday_or_holiday"
+
+
+@pytest.mark.parametrize(
+    ("listed", "words"),
+    [
+        ("2021-02-30\n2021-03-30\n", "line 1 does not hold exactly one date"),
+        ("from,to\n2021-03-29,2021-03-31\n", "line 2 does not hold exactly one date"),
+        ("day\nEaster\n", "no dates"),
+    ],
+)
+def test_a_list_of_special_days_is_read_whole_or_refused(cli, files, listed, words):
+    (files / "days.csv").write_text(listed, encoding="utf-8")
+    assert words in cli("hourly", "backtest", "load.csv", "--special-days", "days.csv", ok=False).stderr
+
+
 def test_jobs_do_not_change_a_backtest(cli, files):
     command = ["backtest", "load.csv", "--model", "default", "--model", "arima"]
     assert as_json(cli, *command) == as_json(cli, *command, "--jobs", 2)
@@ -89,9 +116,18 @@ def test_the_default_is_within_its_limit_on_the_central_grid(cli, data):
     path = data / "energy/chile_sic_hourly.csv"
     result = as_json(cli, "backtest", path, "--column", "sic_generation_mw", "--from", "2017-10-01", *models)
     assert result["hours"] == 191 * 24
-    assert result["models"]["default"]["mape"] <= 2.3
+    assert result["models"]["default"]["mape"] <= 1.96
     assert result["models"]["default"]["coverage_95"] == pytest.approx(0.95, abs=0.02)
     assert result["models"]["last_week"]["mape"] == pytest.approx(3.90, abs=0.03)
+
+
+def test_the_default_is_within_its_limit_on_spain_and_finds_maundy_thursday(cli, data):
+    load = [data / "abroad/spain_hourly.csv.gz", "--column", "load", "--country", "ES"]
+    result = as_json(
+        cli, "backtest", *load, "--from", "2018-01-01", "--to", "2018-12-31", "--model", "default"
+    )
+    assert result["models"]["default"]["mape"] <= 1.15
+    assert 0.3 < result["holiday_shifts"]["2018-03-29"] < 0.7
 
 
 @pytest.mark.parametrize("step", ["daily", "monthly"])

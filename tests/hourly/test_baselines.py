@@ -4,12 +4,13 @@ from scipy.signal import lfilter
 from statsmodels.tsa.arima.model import ARIMA
 
 from newsforecast.hourly.baselines import arima, last_week
+from newsforecast.hourly.calendar import Calendar
 from newsforecast.hourly.history import History, clock_hours
 from tests.hourly.grid import simulate
 
 
 def history_of(load):
-    return History.through(load.index[-1].normalize(), clock_hours(load), None, "CL")
+    return History.through(load.index[-1].normalize(), clock_hours(load), None, Calendar.of("CL"))
 
 
 def test_arima_agrees_with_statsmodels():

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from newsforecast.errors import InputError, NotEnoughDataError
-from newsforecast.hourly.forecast import forecast_day
+from newsforecast.hourly.forecast import day_after_gap, forecast_day
 from newsforecast.hourly.options import MODEL_NAMES
 from newsforecast.hourly.walk import MODELS
 from tests.hourly.grid import PEAK_HOUR, simulate
@@ -78,6 +78,14 @@ def test_a_last_day_short_of_one_hour_counts_as_over():
     assert forecast_day(LOAD[:-1]).date == pd.Timestamp("2021-04-02")
 
 
+def test_a_gap_that_ends_the_load_can_be_forecast_over_for_up_to_a_week():
+    short, long = (LOAD.mask(LOAD.index >= first) for first in ("2021-03-31", "2021-03-20"))
+    assert [day_after_gap(load) for load in (LOAD, short, long)] == [None, pd.Timestamp("2021-04-02"), None]
+    assert forecast_day(short).date == pd.Timestamp("2021-03-31")
+    over = forecast_day(short, "2021-04-02")
+    assert np.allclose(over.hours["value"], forecast_day(LOAD).hours["value"], rtol=0.03)
+
+
 def test_a_missing_evening_is_named():
     assert "previous evening" in said(forecast_day(LOAD[:"2021-03-30 10:00"], "2021-03-31"))
 
@@ -118,6 +126,7 @@ def test_one_stray_day_long_before_the_rest_does_no_harm(model):
         (LOAD - LOAD.median(), {}, InputError, "zero or negative"),
         (LOAD.reset_index(drop=True), {}, InputError, "DatetimeIndex"),
         (LOAD, {"country": "XX"}, InputError, "No holiday calendar"),
+        (LOAD, {"special_days": ["03/04/2021"]}, InputError, "YYYY-MM-DD"),
         (LOAD, {"model": "oracle"}, InputError, "Choose from default"),
     ],
 )
