@@ -11,18 +11,13 @@ from newsforecast.core.months import YEAR, name_periods
 from newsforecast.core.notes import Note, left_out
 from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.endogeneity import endogeneity_tests
 from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
 from newsforecast.demand.past import PastPaths, past_forecasts
 from newsforecast.demand.results import Diagnosis, Sensitivity
-from newsforecast.demand.statistics import (
-    Finding,
-    autocorrelations,
-    endogeneity_tests,
-    lag_findings,
-    residual_tests,
-)
+from newsforecast.demand.statistics import Finding, autocorrelations, lag_findings, residual_tests
 from newsforecast.errors import NewsforecastError, NotEnoughDataError
 from newsforecast.scoring.measures import error_measures
 
