@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from newsforecast.core.catalogue import IMACEC
+from newsforecast.core.doubts import doubts_behind
 from newsforecast.core.notes import Note, left_out
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import NotEnoughDataError
@@ -27,7 +28,7 @@ class ImacecStep:
         project_paths(known, horizon, growth=self.context.growth, percentiles=False)
         call, call_notes = self.direction.usable_call
         paths = self.paths_given(known, call.probability_up if call else None, horizon)
-        return replace(paths, notes=(*call_notes, *paths.notes))
+        return replace(paths, notes=(*call_notes, *doubts_behind(known, IMACEC), *paths.notes))
 
     def paths_given(self, known: Snapshot, probability_up: float | None, horizon: int) -> Paths:
         """The paths under this month's settings and growth, but from that data and that call."""
