@@ -1,29 +1,20 @@
 """Stored headlines, each story once."""
 
 import json
-import re
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from hashlib import blake2b
 from itertools import groupby
 
-import numpy as np
 import pandas as pd
 
 from newsforecast.core.snapshot import HEADLINE_TEXT_COLUMNS, Snapshot
+from newsforecast.store import headline_keys
+from newsforecast.store.outlet_endings import OutletEndings
+from newsforecast.store.untitled import give_titles
 
 READ_BATCH = 50_000
-
-# The two keys are part of the stored format: a change to them needs a migration that recomputes them.
-_SPACE_OR_QUOTE = re.compile(r"""[\s"'`´‘’“”«»]""")
-_OUTLET_SUFFIX = re.compile(r" [-|–—] [^-|–—\d]{2,40}$")
-_NOT_A_LETTER = re.compile(r"\W")
-_ADDRESS = re.compile(r"(?:\w+://(?:www\.)?)?([^?#]*)")
-
-_ASCII = bytes(range(128))
-_BETWEEN_TEXTS = b"\xff"  # never a part of UTF-8
 
 _INSERT = """
     INSERT INTO headlines (day, text_key, story_key, headline, source, section, url, body) {}
@@ -54,22 +45,24 @@ class Added:
 
 
 def add_headlines(connection: sqlite3.Connection, chunks: Iterable[pd.DataFrame]) -> Added:
-    """Store what is new. A repeat only fills in what the stored copy lacks."""
+    """Store what is new. A repeat only fills in what the stored copy lacks, its real title included."""
     offered = added = 0
+    endings = OutletEndings(connection)
     for chunk in chunks:
         offered += len(chunk)
-        added += _add_chunk(connection, chunk)
+        added += _add_chunk(connection, chunk, endings)
     return Added(added, offered - added)
 
 
-def _add_chunk(connection: sqlite3.Connection, chunk: pd.DataFrame) -> int:
-    days = chunk["date"].to_numpy().astype("datetime64[D]").astype(str).tolist()
+def _add_chunk(connection: sqlite3.Connection, chunk: pd.DataFrame, endings: OutletEndings) -> int:
+    days = headline_keys.days_of(chunk)
     texts = {
         name: chunk[name].fillna("").tolist() if name in chunk else [""] * len(chunk)
         for name in HEADLINE_TEXT_COLUMNS
     }
-    text_keys = _text_keys(texts["headline"])
-    story_keys = _story_keys(texts["headline"], texts["url"])
+    story_keys = headline_keys.story_keys(texts["headline"], texts["url"])
+    give_titles(connection, days, texts["headline"], texts["url"])
+    texts["headline"], text_keys = endings.align(days, texts["headline"], texts["source"])
     retold = _retold_stories(connection, story_keys, days, text_keys)
     rows = zip(days, text_keys, story_keys, *texts.values(), strict=True)
     before = _last_row(connection)
@@ -99,33 +92,6 @@ def _retold_stories(
     return {
         key for key, count in Counter(copy[0] for copy in copies).items() if key is not None and count > 1
     }
-
-
-def _text_keys(headlines: list[str]) -> list[int]:
-    """Equal for texts that differ only in case, spaces or quotation marks, as GDELT's copies do."""
-    return _digests(_folded_without(_SPACE_OR_QUOTE, headlines))
-
-
-def _story_keys(headlines: list[str], urls: list[str]) -> list[int | None]:
-    """Equal for the same words at the same address, whatever its query, with or without the outlet's name."""
-    titles = [_OUTLET_SUFFIX.sub("", headline) for headline, url in zip(headlines, urls, strict=True) if url]
-    addresses = [found[1].removesuffix("/") for url in urls if url and (found := _ADDRESS.match(url))]
-    pairs = zip(addresses, _folded_without(_NOT_A_LETTER, titles), strict=True)
-    keys = iter(_digests(address.encode(errors="replace") + b" " + words for address, words in pairs))
-    return [next(keys) if url else None for url in urls]
-
-
-def _folded_without(unwanted: re.Pattern[str], texts: list[str]) -> list[bytes]:
-    """UTF-8, case-folded. One pass over all the texts is several times faster than a regex on each."""
-    data = _BETWEEN_TEXTS.join([text.casefold().encode(errors="replace") for text in texts])
-    data = data.translate(None, "".join(unwanted.findall(_ASCII.decode())).encode())
-    for character in filter(unwanted.match, set(data.translate(None, _ASCII + _BETWEEN_TEXTS).decode())):
-        data = data.replace(character.encode(), b"")
-    return data.split(_BETWEEN_TEXTS) if texts else []
-
-
-def _digests(texts: Iterable[bytes]) -> list[int]:
-    return np.frombuffer(b"".join([blake2b(text, digest_size=8).digest() for text in texts]), ">i8").tolist()
 
 
 def read_headlines(connection: sqlite3.Connection, bodies: bool) -> pd.DataFrame:

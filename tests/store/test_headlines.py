@@ -67,3 +67,26 @@ def test_a_failure_half_way_stores_nothing(workspace):
     with pytest.raises(ValueError):
         workspace.add_headlines(chunks())
     assert stored(workspace).empty
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("together", [True, False])
+@pytest.mark.parametrize("ending", [" - La Tercera", " | df.cl", " — El Mostrador"])
+def test_an_outlets_name_at_the_end_makes_no_second_story(workspace, ending, together, order):
+    rows = [("2024-03-01", "Sube el cobre", ""), ("2024-03-01", f"Sube el cobre{ending}", "")][::order]
+    for batch in [rows] if together else [[row] for row in rows]:
+        workspace.add_headlines([frame(*batch)])
+    assert workspace.add_headlines([frame(*rows)]).added == 0
+    assert stored(workspace)["headline"].tolist() == ["Sube el cobre"]
+
+
+@pytest.mark.parametrize(
+    "headlines",
+    [
+        ("Resultados del año - Falabella", "Resultados del año - Cencosud"),
+        ("Sube el cobre", "Sube el cobre - pero cae el litio"),
+        ("Informe de política monetaria", "Informe de política monetaria - Parte 2"),
+    ],
+)
+def test_other_endings_part_two_stories(workspace, headlines):
+    assert workspace.add_headlines([frame(*(("2024-03-01", text, "") for text in headlines))]).added == 2
