@@ -1,8 +1,7 @@
-"""Updating the workspace from the central bank, news feeds and GDELT."""
+"""Updating the workspace from the central bank, news feeds, GDELT and outlets' archives."""
 
 import sys
 from collections import Counter
-from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import click
@@ -11,41 +10,43 @@ from newsforecast.core.notes import Note
 from newsforecast.errors import ServiceError
 
 from . import flags
-from .output import HEADLINE_COUNTS, inform, print_json, progress_runner, say, warn
+from .fetch_archive import archive
+from .fetching import counted, open_for_real_data, remembering, tell, tell_progress
+from .output import inform, print_json, progress_runner, say, warn
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from newsforecast.store.workspace import Workspace
+    from newsforecast.sources.failures import Failure
 
 
 @click.group()
 def fetch() -> None:
-    """Update from the central bank, news feeds or GDELT."""
+    """Update from the central bank, news feeds, GDELT or an outlet's archive."""
 
 
 @fetch.command()
-@click.option("--replace", is_flag=True, help="Retire the stored IMACEC, as when it has another base year.")
+@click.option("--replace", is_flag=True, help="Retire the stored IMACEC, if it is on an older base year.")
 @flags.as_json
 def bcch(replace: bool, as_json: bool) -> None:
     """IMACEC and the survey, from the Banco Central de Chile.
 
     Needs a free account: set BCCHAPI_TOKEN, or BCCH_USER and BCCH_PASSWORD.
     """
-    from newsforecast.readers import blamed_on, check_series
     from newsforecast.sources.bank import fetch_bank
+    from newsforecast.sources.bank_bases import INDICES, storable_series
 
-    workspace = _open_workspace()
+    workspace = open_for_real_data()
     with progress_runner() as runner:
-        figures = fetch_bank(workspace.settings.sources, runner)
-    notes, changes = list(figures.notes), []
+        figures = fetch_bank(workspace.settings.sources, runner, workspace.catalogue())
     with workspace.transaction():
-        for name, values in figures.series.items():
-            with blamed_on(f"The bank's {name}"):
-                notes += check_series(name, values, None if replace else workspace.series(name))
-            changes.append(workspace.put_series(name, values, replace))
+        stored = {name: values for name in INDICES if (values := workspace.series(name)) is not None}
+        series, notes = storable_series(figures.series, stored, replace)
+        changes = [
+            workspace.put_series(name, values, replace and name in INDICES) for name, values in series.items()
+        ]
         changes.append(workspace.put_expectations(figures.expectations))
-    warn([*notes, *(note for change in changes for note in change.notes)])
+    warn([*figures.notes, *notes, *(note for change in changes for note in change.notes)])
     if as_json:
         keys = ("added", "revised", "unchanged")
         print_json({change.name: {key: getattr(change, key) for key in keys} for change in changes})
@@ -59,19 +60,21 @@ def feeds(as_json: bool) -> None:
     """Headlines from the feeds and news sitemaps in the settings."""
     from newsforecast.sources.feeds import fetch_feeds
 
-    workspace = _open_workspace()
+    workspace = open_for_real_data()
     counts: Counter[str] = Counter()
     notes: list[Note] = []
-    errors, fetched = [], 0
+    errors, fetched, unchanged = [], 0, 0
     with progress_runner() as runner:
-        for feed in fetch_feeds(workspace.settings.sources, runner):
+        for feed in fetch_feeds(workspace.settings.sources, runner, workspace.recall):
             notes += feed.notes
             if feed.error:
                 errors.append(feed.error)
             else:
-                counts += _store(workspace, feed.chunks, feed.rejected)
+                with remembering(workspace, feed.memory):
+                    counts += counted(workspace.add_headlines(feed.chunks), feed.rejected)
                 fetched += 1
-    _tell(f"{fetched} feed(s)", counts, notes, as_json)
+                unchanged += feed.unchanged
+    tell(f"{fetched} feed(s)" + (f", {unchanged} unchanged" if unchanged else ""), counts, notes, as_json)
     if errors:
         inform("\n".join(errors))
         raise ServiceError(f"{len(errors)} feed(s) failed, as told above; {fetched} stored.")
@@ -89,40 +92,34 @@ def gdelt(first: str | None, last: str | None, again: bool, as_json: bool) -> No
     """
     from newsforecast.sources.backfill import Backfill
 
-    workspace = _open_workspace()
+    workspace = open_for_real_data()
     counts: Counter[str] = Counter()
+    stopped = None
+
+    def tell_failure(days: "pd.PeriodIndex", failure: "Failure") -> None:
+        if backfill.least_minutes or sys.stderr.isatty():
+            inform(f"GDELT {failure.cause}: {days[0]} to {days[-1]} will be asked for again.")
+
     with progress_runner() as runner:
-        backfill = Backfill(workspace.settings.sources, workspace.recall, first, last, again, runner)
+        options = workspace.settings.sources
+        backfill = Backfill(options, workspace.recall, first, last, again, runner, tell_failure)
         if backfill.least_minutes:
             inform(
                 f"At GDELT's pace this takes {backfill.least_minutes} min or more. If stopped, it resumes."
             )
-        for window in backfill:
-            with workspace.transaction():
-                counts += _store(workspace, window.articles.chunks, window.articles.rejected)
-                for key, value in window.memory.items():
-                    workspace.remember(key, value)
-            if backfill.least_minutes and not sys.stderr.isatty():  # a log has no progress bar
-                inform(f"Stored up to {window.last_day}: {counts['added']} added.")
-    _tell(f"GDELT, {backfill.days[0]} to {backfill.days[-1]}", counts, backfill.notes, as_json)
+        try:
+            for done, window in enumerate(backfill, start=1):
+                with remembering(workspace, window.memory):
+                    counts += counted(
+                        workspace.add_headlines(window.articles.chunks), window.articles.rejected
+                    )
+                tell_progress(done, f"Stored up to {window.last_day}", counts, backfill.seconds_left)
+        except ServiceError as error:
+            stopped = error
+    span = f"GDELT, {backfill.days[0]} to {backfill.days[-1]}"
+    tell(span, counts, backfill.notes, as_json, missing=backfill.missing)
+    if stopped:
+        raise stopped
 
 
-def _open_workspace() -> "Workspace":
-    workspace = flags.open_workspace()
-    if workspace.simulated:
-        warn(["This workspace stays marked as simulated. Give real data its own: `newsforecast init DIR`."])
-    return workspace
-
-
-def _store(workspace: "Workspace", chunks: Iterable["pd.DataFrame"], rejected: int) -> Counter[str]:
-    stored = workspace.add_headlines(chunks)
-    read = stored.added + stored.repeated + rejected
-    return Counter(read=read, added=stored.added, repeated=stored.repeated, rejected=rejected)
-
-
-def _tell(origin: str, counts: Counter[str], notes: Iterable[Note], as_json: bool) -> None:
-    warn(notes)
-    if as_json:
-        print_json({name: counts[name] for name in HEADLINE_COUNTS})
-    else:
-        say(f"{origin}: " + ", ".join(f"{counts[name]} {name}" for name in HEADLINE_COUNTS))
+fetch.add_command(archive)

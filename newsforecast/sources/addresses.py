@@ -3,6 +3,7 @@
 import os
 import re
 from base64 import b64encode
+from hashlib import sha256
 from urllib.parse import unquote, unquote_plus, urlsplit
 
 from newsforecast.errors import InputError
@@ -52,6 +53,11 @@ def public_name(url: str) -> str:
     parts = urlsplit(url)
     path = _PATH_KEY.sub(MASK, parts.path.partition(";")[0])
     return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{path}"
+
+
+def memory_key(kind: str, url: str) -> str:
+    """What an address is remembered under, without the secret that it may hold."""
+    return f"{kind} {sha256(url.encode(errors='replace')).hexdigest()[:32]}"
 
 
 def mask_credentials(reply: bytes, url: str) -> bytes:

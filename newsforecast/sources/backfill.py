@@ -12,7 +12,10 @@ from newsforecast.core.months import name_periods, to_month, today
 from newsforecast.core.notes import Note
 from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.errors import InputError, ServiceError
-from newsforecast.sources.gdelt import MOST_RECORDS, Articles, Gdelt
+from newsforecast.sources.day_spans import Spans, days_in, leading_run, name_spans, spans_of
+from newsforecast.sources.failures import Failure
+from newsforecast.sources.gdelt import Gdelt
+from newsforecast.sources.gdelt_replies import MOST_RECORDS, Articles
 from newsforecast.sources.options import SourceOptions
 
 ARCHIVE_START = pd.Period("2017-01", freq="M")
@@ -24,8 +27,6 @@ AIMED_FILL = 0.7
 # Remembered so that one command straight after another keeps the pace too.
 LAST_REPLY_KEY = "last reply of gdelt"
 
-Spans = list[list[str]]  # the first and last day of each unbroken run of days
-
 
 @dataclass(frozen=True, eq=False)
 class Window:
@@ -33,13 +34,14 @@ class Window:
 
     articles: Articles
     last_day: pd.Period
-    memory: Mapping[str, Spans | float]
+    memory: Mapping[str, object]
 
 
 class Backfill:
     """Iterates over the windows not yet fetched. `recall` looks up the memory of earlier windows.
 
     Without `first`, it starts where the earliest backfill of these queries did. `again` asks for every day.
+    A window that fails is passed over, told to `on_failure` and asked for again after the others.
     """
 
     def __init__(
@@ -50,12 +52,15 @@ class Backfill:
         last: str | None = None,
         again: bool = False,
         runner: Runner = SERIAL,
+        on_failure: Callable[[pd.PeriodIndex, Failure], None] = lambda *_: None,
     ) -> None:
         if not options.gdelt_queries:
             raise InputError("There is nothing to search for. Set gdelt_queries in newsforecast.toml.")
         self._gdelt = Gdelt(options, idle_seconds=time() - (recall(LAST_REPLY_KEY) or 0))
-        self._fetched = {query: _days_in(recall(_key(query)) or []) for query in options.gdelt_queries}
-        self._first = self._earliest_fetched() if first is None else to_month(first)
+        self._fetched = {query: days_in(recall(_key(query)) or []) for query in options.gdelt_queries}
+        # The first windows may be the ones that are missing, so the start is remembered apart.
+        self._starts = {query: recall(_start_key(query)) for query in options.gdelt_queries}
+        self._first = self._earliest_start() if first is None else to_month(first)
         self.days = _days_between(self._first, None if last is None else to_month(last))
         self._pending = {
             query: self.days if again else self.days.difference(days) for query, days in self._fetched.items()
@@ -63,13 +68,36 @@ class Backfill:
         fewest_requests = sum(len(days) // LONGEST_WINDOW_DAYS for days in self._pending.values())
         self.least_minutes = int(fewest_requests * options.gdelt_pause_seconds // 60)
         self._report = runner.progress or (lambda *_: None)
+        self._on_failure = on_failure
+        self._totals = {query: len(days) for query, days in self._pending.items()}
+        self._lengths = dict.fromkeys(self._pending, LONGEST_WINDOW_DAYS)
+        self._began = time()
         self._overflowing: set[pd.Period] = set()
-        self._asked = _days_in([])
+        self._asked = days_in([])
         self._months_found: set[pd.Period] = set()
 
     def __iter__(self) -> Iterator[Window]:
-        for query, pending in self._pending.items():
-            yield from self._windows(query, pending)
+        try:
+            while any(map(len, self._pending.values())):
+                for query in self._pending:
+                    yield from self._sweep(query)
+                self._gdelt.allow_slow_replies()
+        except ServiceError as error:
+            raise ServiceError(
+                f"{error}\nStill missing: {name_spans(self.missing)}. "
+                "The rest is stored, and the same command resumes."
+            ) from None
+
+    @property
+    def missing(self) -> Spans:
+        """The days that some query has yet to be answered for."""
+        return spans_of(days_in([]).append(list(self._pending.values())).unique().sort_values())
+
+    @property
+    def seconds_left(self) -> float:
+        """At the pace of the days fetched so far, with their failures and waits."""
+        left = sum(map(len, self._pending.values()))
+        return left * (time() - self._began) / max(sum(self._totals.values()) - left, 1)
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -82,38 +110,44 @@ class Backfill:
             *([_silence_note(silent)] if silent else []),
         )
 
-    def _earliest_fetched(self) -> pd.Period:
-        starts = [days[0] for days in self._fetched.values() if len(days)]
+    def _earliest_start(self) -> pd.Period:
+        starts = [days[0].asfreq("M") for days in self._fetched.values() if len(days)]
+        starts += [to_month(month) for month in self._starts.values() if month]
         if not starts:
             raise InputError(f"Say where the history starts, such as --from {ARCHIVE_START} for all of it.")
-        return min(starts).asfreq("M")
+        return min(starts)
 
-    def _windows(self, query: str, pending: pd.PeriodIndex) -> Iterator[Window]:
+    def _sweep(self, query: str) -> Iterator[Window]:
+        """One try for each of the query's pending days."""
         label = textwrap.shorten(f"Days of {query}", 60, placeholder="…")
-        total, length = len(pending), LONGEST_WINDOW_DAYS
-        while len(pending):
-            self._report(label, total - len(pending), total)
-            days = _leading_run(pending[:length])
-            articles = self._search(query, days)
-            if articles.full and len(days) > 1:
-                length = len(days) // 2
+        ahead, total = self._pending[query], self._totals[query]
+        while len(ahead):
+            self._report(label, total - len(self._pending[query]), total)
+            days = leading_run(ahead[: self._lengths[query]])
+            outcome = self._gdelt.search(query, days[0], days[-1])
+            if isinstance(outcome, Failure):
+                self._on_failure(days, outcome)
+            elif outcome.full and len(days) > 1:
+                self._lengths[query] = len(days) // 2
                 continue
-            self._observe(days, articles)
-            self._fetched[query] = self._fetched[query].union(days[days < today() - UNSETTLED_DAYS])
-            spans = _spans_of(self._fetched[query])
-            yield Window(articles, days[-1], {_key(query): spans, LAST_REPLY_KEY: time()})
-            pending = pending[len(days) :]
-            fitting = int(AIMED_FILL * MOST_RECORDS * len(days) / max(articles.listed, 1))
-            length = max(1, min(fitting, 2 * length, LONGEST_WINDOW_DAYS))
-        self._report(label, total, total)
+            else:
+                yield self._window(query, days, outcome)
+            ahead = ahead[len(days) :]
+        self._report(label, total - len(self._pending[query]), total)
 
-    def _search(self, query: str, days: pd.PeriodIndex) -> Articles:
-        try:
-            return self._gdelt.search(query, days[0], days[-1])
-        except ServiceError as error:
-            raise ServiceError(
-                f"{error}\nStopped at {days[0]}. What came before is stored, and the same command resumes."
-            ) from None
+    def _window(self, query: str, days: pd.PeriodIndex, articles: Articles) -> Window:
+        self._observe(days, articles)
+        self._pending[query] = self._pending[query].difference(days)
+        self._fetched[query] = self._fetched[query].union(days[days < today() - UNSETTLED_DAYS])
+        fitting = int(AIMED_FILL * MOST_RECORDS * len(days) / max(articles.listed, 1))
+        self._lengths[query] = max(1, min(fitting, 2 * self._lengths[query], LONGEST_WINDOW_DAYS))
+        start = str(self.days[0].asfreq("M"))
+        memory = {
+            _key(query): spans_of(self._fetched[query]),
+            _start_key(query): min(start, self._starts[query] or start),
+            LAST_REPLY_KEY: time(),
+        }
+        return Window(articles, days[-1], memory)
 
     def _observe(self, days: pd.PeriodIndex, articles: Articles) -> None:
         self._asked = self._asked.union(days)
@@ -127,6 +161,10 @@ def _key(query: str) -> str:
     return f"gdelt {query}"
 
 
+def _start_key(query: str) -> str:
+    return f"start of gdelt {query}"
+
+
 def _days_between(first: pd.Period, last: pd.Period | None) -> pd.PeriodIndex:
     end = today() if last is None else min(today(), last.asfreq("D", how="end"))
     days = pd.period_range(max(first, ARCHIVE_START).asfreq("D", how="start"), end)
@@ -136,20 +174,6 @@ def _days_between(first: pd.Period, last: pd.Period | None) -> pd.PeriodIndex:
             f"{last or 'today'}. Check --from and --to."
         )
     return days
-
-
-def _leading_run(days: pd.PeriodIndex) -> pd.PeriodIndex:
-    """The days up to the first gap."""
-    return days[days == pd.period_range(days[0], periods=len(days))]
-
-
-def _spans_of(days: pd.PeriodIndex) -> Spans:
-    firsts, lasts = days.difference(days + 1), days.difference(days - 1)
-    return [[str(first), str(last)] for first, last in zip(firsts, lasts, strict=True)]
-
-
-def _days_in(spans: Spans) -> pd.PeriodIndex:
-    return pd.PeriodIndex([], freq="D").append([pd.period_range(*span, freq="D") for span in spans])
 
 
 _BEFORE_THE_ARCHIVE = Note(

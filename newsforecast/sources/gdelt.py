@@ -1,51 +1,38 @@
-"""One search of GDELT's DOC 2.0 service, over whole Santiago days."""
+"""Searches of GDELT's DOC 2.0 service over whole Santiago days, with patience for its bad spells."""
 
 import math
-import textwrap
-from dataclasses import dataclass
 from functools import partial
 from urllib.parse import quote, urlencode
 
 import pandas as pd
 
 from newsforecast.core.months import TIMEZONE
-from newsforecast.errors import InputError
-from newsforecast.readers import read_headlines
+from newsforecast.errors import ServiceError
 from newsforecast.sources.addresses import mask_credentials, service_address, with_query
-from newsforecast.sources.http import Service
+from newsforecast.sources.failures import UNREACHABLE, Failure
+from newsforecast.sources.gdelt_replies import MOST_RECORDS, Articles, read_articles
+from newsforecast.sources.http import Service, read_body
 from newsforecast.sources.options import SourceOptions
-from newsforecast.sources.replies import UNEXPECTED, json_object, json_source, reply_text
-from newsforecast.sources.transfer import Failure
 
-MOST_RECORDS = 250
-LONGEST_QUOTE = 160
-
-
-@dataclass(frozen=True, eq=False)
-class Articles:
-    """`listed` counts all that GDELT sent, with any that lack a title or a date."""
-
-    chunks: tuple[pd.DataFrame, ...]
-    listed: int
-
-    @property
-    def rejected(self) -> int:
-        return self.listed - sum(map(len, self.chunks))
-
-    @property
-    def full(self) -> bool:
-        """Whether GDELT may have had more than it would list."""
-        return self.listed >= MOST_RECORDS
+MOST_FAILURES_IN_A_ROW = 40
+# The wait doubles with each failure in a row, up to this many pauses: a minute, at GDELT's own pace.
+LONGEST_BACKOFF_PAUSES = 12
+LONGEST_RETRY_AFTER_SECONDS = 900
 
 
 class Gdelt:
-    """Keeps the service's pace over all the searches made through it."""
+    """Keeps the service's pace over all the searches made through it, and slows down while they fail."""
 
     def __init__(self, options: SourceOptions, idle_seconds: float = math.inf) -> None:
         self._address = service_address("NEWSFORECAST_GDELT_URL", options.gdelt_url)
         self._service = Service("GDELT", options.timeout_seconds, options.gdelt_pause_seconds, idle_seconds)
+        self._longest_timeout = 2 * options.timeout_seconds
+        self._answered: set[str] = set()
+        self._failures = 0
+        self._backoff = 0.0
 
-    def search(self, query: str, first_day: pd.Period, last_day: pd.Period) -> Articles:
+    def search(self, query: str, first_day: pd.Period, last_day: pd.Period) -> Articles | Failure:
+        """One try. A Failure may pass; once there is no hope of that, ServiceError is raised."""
         parameters = {
             "query": query,
             "mode": "artlist",
@@ -54,8 +41,32 @@ class Gdelt:
             "startdatetime": _just_before(first_day),
             "enddatetime": _just_before(last_day + 1),
         }
-        url = with_query(self._address, urlencode(parameters, quote_via=quote))
-        return self._service.get(url, partial(_read_reply, self._address))
+        self._service.wait(self._backoff)
+        reply = self._service.request(with_query(self._address, urlencode(parameters, quote_via=quote)))
+        outcome = read_body(reply, partial(self._read, first_day, last_day))
+        if isinstance(outcome, Failure):
+            self._back_off(query, outcome)
+        else:
+            self._answered.add(query)
+            self._failures, self._backoff = 0, 0.0
+        return outcome
+
+    def allow_slow_replies(self) -> None:
+        """Double the time limit, for the windows that are left may be those that take GDELT longest."""
+        self._service.timeout_seconds = self._longest_timeout
+
+    def _read(self, first_day: pd.Period, last_day: pd.Period, body: bytes) -> Articles | Failure:
+        return read_articles(mask_credentials(body, self._address), first_day, last_day)
+
+    def _back_off(self, query: str, failure: Failure) -> None:
+        self._failures += 1
+        # Until a query has been answered, these point to the query, the address or the connection.
+        is_ours = query not in self._answered and (failure.attempts == 1 or failure is UNREACHABLE)
+        most = failure.attempts if is_ours else MOST_FAILURES_IN_A_ROW
+        if self._failures >= most or failure.retry_after > LONGEST_RETRY_AFTER_SECONDS:
+            raise ServiceError(failure.explain("GDELT", self._failures))
+        pauses = min(2 ** (self._failures - 1), LONGEST_BACKOFF_PAUSES)
+        self._backoff = max(failure.retry_after, pauses * self._service.pause_seconds)
 
 
 def _just_before(day: pd.Period) -> str:
@@ -67,33 +78,3 @@ def _just_before(day: pd.Period) -> str:
     midnight = day.start_time.tz_localize(TIMEZONE, nonexistent="shift_forward", ambiguous=True)
     moment = midnight.tz_convert("UTC") - pd.Timedelta(seconds=1)
     return min(moment, pd.Timestamp.now("UTC")).strftime("%Y%m%d%H%M%S")
-
-
-def _read_reply(address: str, body: bytes) -> Articles | Failure:
-    text = reply_text(mask_credentials(body, address))
-    if text[:1].isalpha():
-        return _complaint(text)
-    reply = json_object(text)
-    if isinstance(reply, Failure):
-        return reply
-    # Only `{}` or an empty list means that nothing was found. A day taken for empty is not asked for again.
-    articles = reply.get("articles") if reply else []
-    if not isinstance(articles, list) or not all(isinstance(item, dict) for item in articles):
-        return UNEXPECTED
-    # A blank title is ordinary, and must not halt a backfill when it is a window's only one.
-    titled = [item for item in articles if str(item.get("title", "absent") or "").strip()]
-    if not titled:
-        return Articles((), len(articles))
-    try:
-        chunks = tuple(read_headlines(json_source({"articles": titled}, "GDELT")).values)
-    except InputError:
-        return Failure("sent articles without titles or dates that can be read", attempts=1)
-    return Articles(chunks, len(articles))
-
-
-def _complaint(text: str) -> Failure:
-    """GDELT words its errors as plain text, under HTTP 200."""
-    if "limit requests" in text.casefold():
-        return Failure("is limiting requests")
-    words = textwrap.shorten(text[: 10 * LONGEST_QUOTE], LONGEST_QUOTE)
-    return Failure(f'answered "{words}"', "Check gdelt_queries under [sources] in newsforecast.toml.", 1)

@@ -1,16 +1,17 @@
 """Requests that keep to a service's pace and are retried a bounded number of times."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from time import monotonic, sleep
 from typing import TypeVar
 
 from newsforecast.errors import InputError, ServiceError
 from newsforecast.sources.addresses import is_web_address, mask_credentials, public_name
+from newsforecast.sources.failures import EMPTY, Failure
 from newsforecast.sources.options import DEFAULT_TIMEOUT_SECONDS
-from newsforecast.sources.transfer import Failure, transfer
+from newsforecast.sources.transfer import Reply, transfer
 
-Reply = TypeVar("Reply")
+Content = TypeVar("Content")
 
 # Over all the retries of one request. A server that asks for longer is left for a later run.
 MOST_WAITING_SECONDS = 60.0
@@ -30,38 +31,51 @@ class Service:
         self.pause_seconds = pause_seconds
         self._last_reply = monotonic() - max(0.0, idle_seconds)  # the clock may have been set back
 
-    def get(self, url: str, read: Callable[[bytes], Reply | Failure]) -> Reply:
-        """The reply as `read` understands it. A Failure from `read` is retried like any other."""
+    def get(self, url: str, read: Callable[[bytes], Content | Failure]) -> Content:
+        """The reply's body as `read` understands it. A Failure from `read` is retried like any other."""
+        return self.require(lambda: read_body(self.request(url), read))
+
+    def require(self, attempt: Callable[[], Content | Failure]) -> Content:
+        outcome, tries = self.retry(attempt)
+        if isinstance(outcome, Failure):
+            raise ServiceError(outcome.explain(self.name, tries))
+        return outcome
+
+    def retry(self, attempt: Callable[[], Content | Failure]) -> tuple[Content | Failure, int]:
+        """The outcome of the last try, and the number of tries."""
+        waited, tries = 0.0, 1
+        while isinstance(outcome := attempt(), Failure):
+            wait = max(outcome.retry_after, max(self.pause_seconds, 1.0) * 2 ** (tries - 1))
+            waited += wait
+            if tries >= outcome.attempts or waited > max(MOST_WAITING_SECONDS, self.pause_seconds):
+                break
+            self.wait(wait)
+            tries += 1
+        return outcome, tries
+
+    def request(
+        self, url: str, conditions: Mapping[str, str] | None = None, follow: bool = True
+    ) -> Reply | Failure:
+        """One try, after the pause. See `transfer` for the arguments."""
         if not is_web_address(url):
             raise InputError(
                 f"Cannot request {self.name}: write it as https://host/path, "
                 "with any / ? # in a password percent-encoded."
             )
-        waited = 0.0
-        attempt = 1
-        while True:
-            outcome = self._try(url, read)
-            if not isinstance(outcome, Failure):
-                return outcome
-            wait = max(outcome.retry_after, max(self.pause_seconds, 1.0) * 2 ** (attempt - 1))
-            waited += wait
-            if attempt >= outcome.attempts or waited > max(MOST_WAITING_SECONDS, self.pause_seconds):
-                raise ServiceError(self._explain(outcome, attempt))
-            sleep(wait)
-            attempt += 1
-
-    def _try(self, url: str, read: Callable[[bytes], Reply | Failure]) -> Reply | Failure:
-        sleep(max(0.0, self._last_reply + self.pause_seconds - monotonic()))
-        body = transfer(url, self.timeout_seconds)
+        self.wait(self.pause_seconds)
+        reply = transfer(url, self.timeout_seconds, conditions, follow)
         self._last_reply = monotonic()
-        if isinstance(body, Failure):
-            return body
-        return read(body) if body.strip() else Failure("sent an empty reply")
+        return reply
 
-    def _explain(self, failure: Failure, attempts: int) -> str:
-        asked = f" and asks for a wait of {failure.retry_after:.0f} s" if failure.retry_after else ""
-        tried = f"; tried {attempts} times" if attempts > 1 else ""
-        return f"{self.name} {failure.cause}{asked}{tried}. {failure.remedy}"
+    def wait(self, seconds: float) -> None:
+        """Until this long after the last reply."""
+        sleep(max(0.0, self._last_reply + seconds - monotonic()))
+
+
+def read_body(reply: Reply | Failure, read: Callable[[bytes], Content | Failure]) -> Content | Failure:
+    if isinstance(reply, Failure):
+        return reply
+    return read(reply.body) if reply.body.strip() else EMPTY
 
 
 def download(url: str, timeout_seconds: float = DEFAULT_TIMEOUT_SECONDS) -> bytes:

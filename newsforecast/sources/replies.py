@@ -1,18 +1,16 @@
 """The envelope of a reply. What it carries is left to the readers."""
 
 import json
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from newsforecast.readers import Source
-from newsforecast.sources.transfer import CUT_OFF, Failure
+from newsforecast.sources.failures import CUT_OFF, Failure
 
 WEB_PAGE = Failure("sent a web page in place of data", "Try again later, and check the address.", attempts=2)
 UNEXPECTED = Failure("sent a reply of an unexpected form", "Check the address.", attempts=1)
 
-# Group 1 is an escape that JSON allows. GDELT leaves other backslashes in its titles.
-_BACKSLASH = re.compile(r'(\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})|\\')
+GZIP_MARK = b"\x1f\x8b"  # sitemaps are often .xml.gz files
 
 
 def reply_text(body: bytes) -> str:
@@ -24,7 +22,7 @@ def json_object(text: str) -> dict[str, Any] | Failure:
     if not text.startswith("{"):
         return WEB_PAGE if text.startswith("<") else UNEXPECTED
     try:
-        return json.loads(_BACKSLASH.sub(r"\1", text), strict=False)
+        return json.loads(text, strict=False)
     except (ValueError, RecursionError):
         return CUT_OFF
 

@@ -1,34 +1,30 @@
-"""One GET, bounded in time and size.
-
-A failure is described in our own words alone. What a server or the HTTP library says may repeat the address,
-and with it a password.
-"""
+"""One GET, bounded in time and size."""
 
 import logging
 import ssl
 import threading
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Future
 from contextlib import closing
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
+from dataclasses import dataclass, field
 from functools import cache
 
 import httpx
 
 from newsforecast.sources.addresses import is_web_address
+from newsforecast.sources.failures import CHECK_ADDRESS, Failure, describe, refusal
 from newsforecast.version import __version__
 
 MOST_REPLY_BYTES = 64 * 2**20
 MOST_REDIRECTS = 5
+AGENT = "newsforecast"
+REDIRECT_LOOP = Failure(f"redirected more than {MOST_REDIRECTS} times", CHECK_ADDRESS, 1)
 
-_HEADERS = {"User-Agent": f"newsforecast/{__version__}", "Accept-Encoding": "gzip"}
+_HEADERS = {"User-Agent": f"{AGENT}/{__version__}", "Accept-Encoding": "gzip"}
+_CONDITIONS = {"ETag": "If-None-Match", "Last-Modified": "If-Modified-Since"}
 _THREAD_NAME = "newsforecast-transfer"
 _WHOLE_REPLIES = (200, 202, 203)  # GDELT may answer 202, and a proxy 203
-_TRY_LATER = "Try again later."
-_CHECK_ADDRESS = "Check the address."
 
 # These log each address and each reply's headers. Other users of httpx in the process keep their logs.
 for _logger in ("httpx", "httpcore.http11"):
@@ -36,25 +32,24 @@ for _logger in ("httpx", "httpcore.http11"):
 
 
 @dataclass(frozen=True)
-class Failure:
-    """Why a request gave nothing to use. `cause` follows the service's name in a sentence.
-
-    attempts: how many tries in all this kind of failure is worth.
-    retry_after: the seconds that the server asked us to wait.
+class Reply:
+    """body: decompressed; empty when `unchanged` or `moved_to`.
+    conditions: the request headers that ask for this address again only if it has changed.
+    unchanged: the server's answer to such headers.
+    moved_to: where a redirect that was not followed leads.
     """
 
-    cause: str
-    remedy: str = _TRY_LATER
-    attempts: int = 4
-    retry_after: float = 0.0
+    body: bytes = b""
+    conditions: Mapping[str, str] = field(default_factory=dict)
+    unchanged: bool = False
+    moved_to: str = ""
 
 
-CUT_OFF = Failure("sent a reply that was cut off or damaged")
-
-
-def transfer(url: str, timeout_seconds: float) -> bytes | Failure:
-    """The reply's body, decompressed."""
-    outcome: Future[bytes | Failure] = Future()
+def transfer(
+    url: str, timeout_seconds: float, conditions: Mapping[str, str] | None = None, follow: bool = True
+) -> Reply | Failure:
+    """`conditions` are those of an earlier reply. Without `follow`, a redirect is left to the caller."""
+    outcome: Future[Reply | Failure] = Future()
     try:
         client = httpx.Client(headers=_HEADERS, timeout=timeout_seconds, verify=_certificates())
     except (ImportError, OSError, ValueError, httpx.InvalidURL):
@@ -64,9 +59,9 @@ def transfer(url: str, timeout_seconds: float) -> bytes | Failure:
 
     def work() -> None:
         try:
-            outcome.set_result(_follow(client, url))
+            outcome.set_result(_request(client, url, conditions or {}, follow))
         except Exception as error:
-            outcome.set_result(_describe(error, timeout_seconds))
+            outcome.set_result(describe(error, timeout_seconds))
 
     # httpx limits each read, not their sum, so a slow drip or name look-up is cut short from outside.
     # Closing the client then ends the thread at its next read.
@@ -75,7 +70,7 @@ def transfer(url: str, timeout_seconds: float) -> bytes | Failure:
         try:
             return outcome.result(timeout_seconds)
         except TimeoutError as error:
-            return _describe(error, timeout_seconds)
+            return describe(error, timeout_seconds)
 
 
 @cache
@@ -83,20 +78,24 @@ def _certificates() -> ssl.SSLContext:
     return httpx.create_ssl_context()
 
 
-def _follow(client: httpx.Client, url: str) -> bytes | Failure:
+def _request(client: httpx.Client, url: str, conditions: Mapping[str, str], follow: bool) -> Reply | Failure:
     # httpx's own redirects would read each one's body, however long.
-    request = client.build_request("GET", url)
+    request = client.build_request("GET", url, headers=conditions)
     for _ in range(MOST_REDIRECTS + 1):
         with closing(client.send(request, stream=True)) as response:
+            if conditions and response.status_code == httpx.codes.NOT_MODIFIED:
+                return Reply(conditions=conditions, unchanged=True)
             if response.next_request is None:
-                return _read(response) if response.status_code in _WHOLE_REPLIES else _refusal(response)
+                return _read(response) if response.status_code in _WHOLE_REPLIES else refusal(response)
             request = response.next_request
         if not is_web_address(str(request.url)):
-            return Failure("redirected to an address that is not http or https", _CHECK_ADDRESS, 1)
-    return Failure(f"redirected more than {MOST_REDIRECTS} times", _CHECK_ADDRESS, 1)
+            return Failure("redirected to an address that is not http or https", CHECK_ADDRESS, 1)
+        if not follow:
+            return Reply(moved_to=str(request.url))
+    return REDIRECT_LOOP
 
 
-def _read(response: httpx.Response) -> bytes | Failure:
+def _read(response: httpx.Response) -> Reply | Failure:
     too_large = Failure(
         f"sent more than the limit of {MOST_REPLY_BYTES // 2**20} MB",
         "Check the address; a larger file can be saved first and read from disk.",
@@ -110,7 +109,10 @@ def _read(response: httpx.Response) -> bytes | Failure:
         body += piece
         if max(len(body), response.num_bytes_downloaded) > MOST_REPLY_BYTES:
             return too_large
-    return bytes(body)
+    validators = {name: response.headers.get(header, "") for header, name in _CONDITIONS.items()}
+    return Reply(
+        bytes(body), {name: value for name, value in validators.items() if value and value.isascii()}
+    )
 
 
 def _inflate(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -123,40 +125,3 @@ def _inflate(chunks: Iterator[bytes]) -> Iterator[bytes]:
     yield inflater.flush()
     if not inflater.eof:
         raise zlib.error("the stream ends early")
-
-
-def _refusal(response: httpx.Response) -> Failure:
-    status = response.status_code
-    wait = _seconds_until(response.headers.get("Retry-After", ""))
-    if status == httpx.codes.TOO_MANY_REQUESTS:
-        return Failure("is limiting requests (HTTP 429)", retry_after=wait)
-    if response.is_server_error or status == httpx.codes.REQUEST_TIMEOUT:
-        return Failure(f"failed (HTTP {status})", retry_after=wait)
-    if status in (httpx.codes.UNAUTHORIZED, httpx.codes.FORBIDDEN):
-        return Failure(f"refused access (HTTP {status})", "Check the address and its credentials.", 1)
-    return Failure(f"answered HTTP {status}", _CHECK_ADDRESS, 1)
-
-
-def _seconds_until(retry_after: str) -> float:
-    """The header holds either seconds or a date."""
-    if retry_after.isdecimal():
-        return float(retry_after)
-    try:
-        moment = parsedate_to_datetime(retry_after)
-    except (ValueError, OverflowError):
-        return 0.0
-    return max(0.0, (moment.replace(tzinfo=moment.tzinfo or UTC) - datetime.now(UTC)).total_seconds())
-
-
-def _describe(error: Exception, timeout_seconds: float) -> Failure:
-    if isinstance(error, TimeoutError | httpx.TimeoutException):
-        remedy = "Try again later, or raise timeout_seconds under [sources] in newsforecast.toml."
-        return Failure(f"did not finish answering in {timeout_seconds:g} s", remedy, attempts=2)
-    if isinstance(error, httpx.ConnectError) and "CERTIFICATE_VERIFY_FAILED" in str(error):
-        remedy = "If your network inspects traffic, name its certificate in SSL_CERT_FILE."
-        return Failure("has a certificate that could not be verified", remedy, attempts=1)
-    if isinstance(error, httpx.ConnectError | httpx.ProxyError):
-        return Failure("cannot be reached", "Check the address, the connection and any proxy.", attempts=2)
-    if isinstance(error, httpx.NetworkError | httpx.RemoteProtocolError | zlib.error):
-        return CUT_OFF
-    return Failure(f"could not be requested ({type(error).__name__})", _CHECK_ADDRESS, attempts=1)

@@ -1,4 +1,5 @@
 import gzip
+import itertools
 import json
 from urllib.parse import quote
 
@@ -9,8 +10,19 @@ from newsforecast.errors import StoreError
 from newsforecast.store.folder import SIMULATED_KEY
 from newsforecast.store.workspace import Workspace
 from tests.sources.conftest import calendar, logs, server, waits  # noqa: F401
-from tests.sources.loopback import FAULTS, STALLS, html_page, reply, status
-from tests.sources.services import IMACEC, Bank, Gdelt, article, atom, bank_reply, rss, sitemap, survey_code
+from tests.sources.loopback import FAULTS, STALLS, html_page, reply, stall, status
+from tests.sources.services import (
+    EXPECTED,
+    IMACEC,
+    Bank,
+    Gdelt,
+    article,
+    atom,
+    bank_reply,
+    rss,
+    sitemap,
+    survey_code,
+)
 
 # ruff: noqa: F811
 
@@ -88,12 +100,57 @@ def test_a_revision_by_the_bank_is_told_and_the_old_value_kept(cli, workspace, b
     assert workspace.revisions()["old_value"].tolist() == [old]
 
 
-def test_an_index_on_another_base_is_replaced_only_on_request(cli, workspace, bank, economy):
-    workspace.put_series("imacec_sa", economy.series["imacec_sa"] * 1.5)
-    assert "--replace" in cli("fetch", "bcch", ok=False).stderr
-    assert workspace.series("imacec") is None
+def test_the_surveys_expectation_of_imacec_is_stored(cli, workspace, bank):
+    months = pd.period_range("2019-01", periods=6, freq="M")
+    bank.series[EXPECTED] = pd.Series([2.5, 0.0, -1.5, -15.0, 18.0, 3.0], months)
+    assert json.loads(cli("fetch", "bcch", "--json").stdout)["imacec_expected"]["added"] == 6
+    assert workspace.series("imacec_expected").to_dict() == bank.series[EXPECTED].to_dict()
+
+
+def based_on(index, year):
+    return (100 * index / index[str(year)].mean()).round(4)
+
+
+def test_an_older_base_is_replaced_only_on_request(cli, workspace, bank):
+    old = based_on(bank.series[IMACEC], 2012)
+    workspace.put_series("imacec", old)
+    assert "--replace" in cli("fetch", "bcch").stderr
+    assert workspace.series("imacec").tolist() == old.tolist()
     cli("fetch", "bcch", "--replace")
-    assert workspace.series("imacec_sa").tolist() == economy.series["imacec_sa"].tolist()
+    assert workspace.series("imacec").tolist() == bank.series[IMACEC].tolist()
+
+
+@pytest.mark.parametrize("flags", [[], ["--replace"]])
+@pytest.mark.parametrize("old_series", ["goes on", "has ended", "is gone"])
+def test_a_new_base_imported_by_hand_is_kept_and_the_survey_stored(
+    cli, workspace, bank, economy, old_series, flags
+):
+    old, new = (based_on(bank.series[IMACEC], year) for year in (2013, 2018))
+    bank.series[IMACEC] = old.iloc[: {"goes on": None, "has ended": -2, "is gone": 0}[old_series]]
+    workspace.put_series("imacec", new)
+
+    warnings = cli("fetch", "bcch", *flags).stderr
+
+    assert "set imacec_code" in warnings
+    assert "--replace" not in warnings
+    assert workspace.series("imacec").tolist() == new.tolist()
+    assert len(workspace.snapshot().expectations) == len(economy.expectations)
+
+
+def test_the_remedies_for_a_newer_base_work(cli, workspace, bank):
+    new = bank.series["NEW"] = bank.series[IMACEC] * 0.9
+    workspace.put_series("imacec", new.iloc[:-1])
+    warnings = cli("fetch", "bcch").stderr
+    assert "remove series imacec" in warnings
+    assert "--replace" not in warnings
+
+    configure(workspace, imacec_code="NEW")
+    assert json.loads(cli("fetch", "bcch", "--json").stdout)["imacec"]["added"] == 1
+
+    configure(workspace)
+    cli("remove", "series", "imacec")
+    cli("fetch", "bcch")
+    assert workspace.series("imacec").tolist() == bank.series[IMACEC].tolist()
 
 
 def test_a_failure_on_the_last_series_stores_none_of_them(cli, workspace, bank):
@@ -156,6 +213,45 @@ def test_a_broken_feed_fails_the_command_after_the_others_are_stored(cli, worksp
     assert workspace.snapshot().headlines["headline"].tolist() == ["Sube el cobre"]
 
 
+@pytest.mark.parametrize(
+    ("header", "condition", "value"),
+    [
+        ("ETag", "If-None-Match", 'W/"7"'),
+        ("Last-Modified", "If-Modified-Since", "Mon, 01 Apr 2019 02:30:00 GMT"),
+    ],
+)
+def test_an_unchanged_feed_is_not_sent_again(cli, workspace, server, header, condition, value):
+    def feed(request):
+        if request.headers[condition] == value:
+            request.begin(304)
+        else:
+            request.answer(rss(STORY), headers={header: value})
+
+    configure(workspace, feeds=[server.serve("/rss", feed)])
+    assert "1 added" in cli("fetch", "feeds").stdout
+    for _ in range(2):
+        assert "1 unchanged: 0 read" in cli("fetch", "feeds").stdout
+    server.serve("/rss", reply(rss((STORY[0], "Sube el cobre", "https://diario.example/cobre"))))
+    assert "1 added" in cli("fetch", "feeds").stdout
+
+
+def test_a_feed_that_could_not_be_read_is_asked_for_in_full(cli, workspace, server):
+    configure(workspace, feeds=[server.serve("/rss", reply(rss(STORY)[:-40], ETag='"7"'))])
+    for _ in range(2):
+        cli("fetch", "feeds", ok=False)
+    assert [request.headers["If-None-Match"] for request in server.requests] == [None, None]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_aggregators_ending_does_not_make_one_story_two(cli, workspace, server, order):
+    copy = (STORY[0], f"{STORY[1]} - El Diario", "https://agregador.example/articles/CBMi")
+    feeds = [server.serve(f"/{name}", reply(rss(story))) for name, story in (("a", STORY), ("b", copy))]
+    configure(workspace, feeds=feeds[::order])
+    assert "2 read, 1 added, 1 repeated" in cli("fetch", "feeds").stdout
+    assert "2 read, 0 added, 2 repeated" in cli("fetch", "feeds").stdout
+    assert workspace.snapshot().headlines["headline"].tolist() == [STORY[1]]
+
+
 def test_a_feed_without_stories_is_a_warning(cli, workspace, server):
     configure(workspace, feeds=[server.serve("/rss", reply(rss()))])
     assert "lists no stories" in cli("fetch", "feeds").stderr
@@ -207,8 +303,33 @@ def test_an_interrupted_backfill_keeps_its_windows_and_resumes(cli, workspace, s
     server.serve("/gdelt", gdelt)
     assert "the same command resumes" in cli("fetch", "gdelt", "--from", "2019-09", ok=False).stderr
     assert len(workspace.snapshot().headlines) == 2
+    stopped = cli("fetch", "gdelt", "--json", ok=False)
+    assert json.loads(stopped.stdout)["missing"] == [["2019-11-02", "2019-12-20"]]
     gdelt.lasts = 99
     assert "2 read, 2 added, 0 repeated" in cli("fetch", "gdelt", "--from", "2019-09").stdout
+
+
+def test_a_backfill_completes_though_five_requests_of_eight_fail(cli, workspace, server):
+    times = pd.date_range("2019-01-01 12:00", "2019-06-30 12:00", freq="12h")
+    gdelt = Gdelt(article(time, f"Titular {time:%m%d%H}") for time in times)
+    gdelt.articles[100]["title"], gdelt.articles[200]["title"] = 'Un "alza" de tasas', "Cae el dólar \\"
+
+    def unescaped(request):
+        answer = request.answer
+        request.answer = lambda body: answer(body.replace(b'\\"', b'"').replace(b"\\\\", b"\\"))
+        gdelt(request)
+
+    recent = reply(json.dumps({"articles": [article("2019-12-19", "Reciente")]}).encode())
+    plea = reply(b"Please limit requests to one every 5 seconds.")
+    turns = itertools.cycle([status(429), reply(b""), unescaped, stall, recent, plea, unescaped, unescaped])
+    server.serve("/gdelt", lambda request: next(turns)(request))
+    configure(workspace, timeout_seconds=0.5)
+
+    result = json.loads(cli("fetch", "gdelt", "--from", "2019-01", "--to", "2019-06", "--json").stdout)
+
+    assert (result["added"], result["rejected"], result["missing"]) == (len(times), 0, [])
+    expected = {item["title"].rstrip(" \\") for item in gdelt.articles}
+    assert set(workspace.snapshot().headlines["headline"]) == expected
 
 
 def test_a_long_backfill_tells_a_log_its_length_and_its_progress(cli, workspace, server):

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from newsforecast.sources import backfill, bank, http, transfer
+from newsforecast.sources.archive import crawl
 from tests.sources.loopback import Server
 
 
@@ -29,7 +30,8 @@ def waits(monkeypatch):
     waits = []
     monkeypatch.setattr(http, "sleep", lambda seconds: seconds and waits.append(round(seconds, 6)))
     monkeypatch.setattr(http, "monotonic", lambda: sum(waits))
-    monkeypatch.setattr(backfill, "time", lambda: 1e9 + sum(waits))
+    for module in (backfill, crawl):
+        monkeypatch.setattr(module, "time", lambda: 1e9 + sum(waits))
     return waits
 
 
@@ -38,7 +40,7 @@ def calendar(monkeypatch):
     """Sets the day, which starts as one on which the simulated economy's last survey is the latest."""
 
     def set_today(day):
-        for module in (bank, backfill):
+        for module in (bank, backfill, crawl):
             monkeypatch.setattr(module, "today", lambda: pd.Period(day, "D"))
 
     set_today("2019-12-20")

@@ -8,6 +8,7 @@ import pandas as pd
 
 IMACEC = "F032.IMC.IND.Z.Z.EP18.Z.Z.0.M"
 ADJUSTED = "F032.IMC.IND.Z.Z.EP18.Z.Z.1.M"
+EXPECTED = "F089.IMC.V12.10.M"
 EARLY_SURVEYS = {2010: 22, 2011: 23, 2012: 31, 2013: 36, 2014: 37, 2015: 38, 2016: 39, 2017: 80, 2018: 81}
 
 
@@ -121,3 +122,18 @@ def sitemap(time, title, link):
         f"<news:publication_date>{time}</news:publication_date><news:title>{title}</news:title>"
         "</news:news></url></urlset>"
     ).encode()
+
+
+def urlset(*addresses):
+    """An archive's sitemap, rebuilt long after its stories."""
+    entries = "".join(f"<url><loc>{url}</loc><lastmod>2019-12-19</lastmod></url>" for url in addresses)
+    return f'<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">{entries}</urlset>'.encode()
+
+
+def sitemap_index(*addresses, modified=None):
+    modified = modified or {}
+    entries = "".join(
+        f"<sitemap><loc>{url}</loc><lastmod>{modified.get(url, '2019-12-19')}</lastmod></sitemap>"
+        for url in addresses
+    )
+    return f"<sitemapindex>{entries}</sitemapindex>".encode()

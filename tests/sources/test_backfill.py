@@ -6,7 +6,7 @@ import pytest
 from newsforecast.errors import InputError, ServiceError
 from newsforecast.sources.backfill import Backfill
 from newsforecast.sources.options import SourceOptions
-from tests.sources.loopback import status
+from tests.sources.loopback import in_turn, reply, status
 from tests.sources.services import Gdelt, article
 
 
@@ -69,12 +69,47 @@ def test_a_backfill_that_fails_resumes_where_it_stopped(gdelt):
     gdelt.articles = stories("2019-01-02", "2019-06-30", "1D")
     gdelt.lasts, gdelt.fault = 2, status(500)
     archive = Archive()
-    with pytest.raises(ServiceError, match=r"HTTP 500.*\nStopped at 2019-03-04"):
+    with pytest.raises(ServiceError, match=r"HTTP 500.*\nStill missing: 2019-03-04 to 2019-06-30"):
         archive.fill("2019-01", "2019-06")
     gdelt.lasts = 99
     archive.fill("2019-01", "2019-06")
     assert archive.headlines == titles(gdelt)
     assert len(gdelt.windows) == 6
+
+
+def test_a_long_run_of_refusals_is_outlasted(server, gdelt):
+    gdelt.articles = stories("2019-01-02", "2019-03-31", "1D")
+    server.serve("/gdelt", in_turn(*[status(429)] * 30, gdelt))
+    archive = Archive()
+    archive.fill("2019-01", "2019-03")
+    assert sorted(archive.headlines) == titles(gdelt)
+
+
+def test_a_window_that_never_comes_is_listed_and_costs_no_other(server, gdelt):
+    gdelt.articles = stories("2019-01-02 12:00", "2019-03-31 12:00", "1D")
+    recent = reply(json.dumps({"articles": [article("2019-12-19", "Reciente")]}).encode())
+    server.serve(
+        "/gdelt", lambda asked: (recent if asked.query["startdatetime"] < "201902" else gdelt)(asked)
+    )
+    archive = Archive()
+    with pytest.raises(ServiceError, match=r"other days.*\nStill missing: 2019-01-01 to 2019-01-31\."):
+        archive.fill("2019-01", "2019-03")
+    assert archive.headlines == titles(gdelt)[30:]
+    server.serve("/gdelt", gdelt)
+    archive.fill(None, "2019-03")
+    assert sorted(archive.headlines) == titles(gdelt)
+
+
+def test_the_estimate_follows_the_real_pace(server, gdelt, waits):
+    def slowly(request):
+        waits.append(22)
+        gdelt(request)
+
+    server.serve("/gdelt", slowly)
+    backfill = Backfill(SourceOptions(), {}.get, "2017-01", "2018-12")
+    left = [(sum(waits), backfill.seconds_left) for _ in backfill]
+    elapsed, estimate = left[5]
+    assert estimate == pytest.approx(sum(waits) - elapsed, rel=0.1)
 
 
 def test_a_wider_range_asks_only_for_what_lies_around_the_old_one(gdelt):

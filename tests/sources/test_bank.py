@@ -8,7 +8,7 @@ from newsforecast.sources.bank import fetch_bank, survey_code
 from newsforecast.sources.options import SourceOptions
 from tests.sources import services
 from tests.sources.loopback import html_page, in_turn, reply, status
-from tests.sources.services import ADJUSTED, IMACEC, Bank, bank_reply, observation
+from tests.sources.services import ADJUSTED, EXPECTED, IMACEC, Bank, bank_reply, observation
 
 TOKEN = "$2a$10$Zq7/Wx9+k&v.Tr"
 JANUARY = pd.Period("2019-01")
@@ -78,7 +78,7 @@ def test_without_an_account_nothing_is_requested(server, monkeypatch):
 
 def test_wrong_credentials_are_tried_once(server, bank):
     bank.account = {"token": "another"}
-    with pytest.raises(ServiceError, match="refused the credentials"):
+    with pytest.raises(ServiceError, match=r"refused the credentials.*activated"):
         fetch()
     assert len(server.requests) == 1
 
@@ -92,6 +92,35 @@ def test_a_malformed_address_names_its_variable(bank, monkeypatch):
 def test_missing_values_are_left_out(bank):
     bank.series[IMACEC].iloc[-2:] = float("nan")
     assert fetch().series["imacec"].index[-1] == bank.series[IMACEC].index[-3]
+
+
+@pytest.mark.parametrize(("value", "code"), [("NeuN", "ND"), ("0", "ND"), ("NaN", "OK")])
+def test_a_missing_value_is_known_whatever_fills_its_place(bank, value, code):
+    missing = observation(JANUARY + 1, value) | {"statusCode": code}
+    bank.faults[EXPECTED] = reply(bank_reply(0, [observation(JANUARY, 2.5), missing]))
+    assert fetch().series["imacec_expected"].to_dict() == {JANUARY: 2.5}
+
+
+def test_the_survey_comes_even_if_its_imacec_expectation_fails(bank):
+    bank.faults[EXPECTED] = status(500)
+    figures = fetch()
+    assert not figures.expectations.empty
+    assert "imacec_expected was not updated" in str(figures.notes[-1])
+
+
+def test_every_code_is_a_setting(bank, economy):
+    bank.series[EXPECTED] = pd.Series({JANUARY: 2.5})
+    bank.series = {f"N{code}": values for code, values in bank.series.items()}
+    codes = {name: f"N{code}" for name, code in SourceOptions() if name.endswith("_code")}
+    figures = fetch_bank(SourceOptions(**codes))
+    assert list(figures.series) == ["imacec", "imacec_sa", "imacec_expected"]
+    pd.testing.assert_frame_equal(figures.expectations, economy.expectations)
+
+
+@pytest.mark.parametrize("codes", [{"imacec_code": "F032&user=x"}, {"survey_code": "F089.PIB.V12.2019.M"}])
+def test_a_malformed_code_is_refused(codes):
+    with pytest.raises(ValueError, match=next(iter(codes))):
+        SourceOptions(**codes)
 
 
 def test_a_target_year_with_one_survey_is_read_as_that_month(bank):

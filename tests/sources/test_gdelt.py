@@ -4,10 +4,11 @@ import pandas as pd
 import pytest
 
 from newsforecast.errors import ServiceError
+from newsforecast.sources.failures import Failure
 from newsforecast.sources.gdelt import Gdelt
 from newsforecast.sources.options import SourceOptions
 from tests.sources import services
-from tests.sources.loopback import html_page, in_turn, reply
+from tests.sources.loopback import html_page, in_turn, reply, status
 from tests.sources.services import article
 
 QUERY = 'sourcecountry:CI ("banco central" OR imacec)'
@@ -70,10 +71,36 @@ def test_a_plain_text_error_is_quoted_and_not_retried(server):
     assert len(server.requests) == 1
 
 
-def test_a_plain_text_plea_to_slow_down_is_heeded(server, waits):
-    server.serve("/gdelt", in_turn(reply(b"Please limit requests to one every 5 seconds."), reply(b"{}")))
-    assert search().listed == 0
-    assert waits == [5]
+def test_the_wait_grows_with_each_failure_in_a_row_and_ends_with_them(server, waits):
+    plea = reply(b"Please limit requests to one every 5 seconds.")
+    server.serve("/gdelt", in_turn(*[plea] * 6, status(429, **{"Retry-After": 200}), reply(b"{}")))
+    gdelt, day = Gdelt(SourceOptions()), pd.Period("2019-03-01")
+    outcomes = [gdelt.search(QUERY, day, day) for _ in range(9)]
+    assert [isinstance(outcome, Failure) for outcome in outcomes] == [True] * 7 + [False] * 2
+    assert waits == [5, 10, 20, 40, 60, 60, 200, 5]
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        ('Marcel : " no hay recesión "', 'Marcel : " no hay recesión "'),
+        ('Entre "alza", "baja" y {nada}', 'Entre "alza", "baja" y {nada}'),
+        ("Cae el dólar \\", "Cae el dólar"),
+    ],
+)
+@pytest.mark.parametrize("indent", [None, 1])
+def test_a_title_that_breaks_the_json_costs_no_article(server, written, read, indent):
+    articles = [article(f"2019-03-0{day} 12:00", title) for day, title in enumerate(["Año", "X", "PIB"], 1)]
+    body = json.dumps({"articles": articles}, indent=indent).replace("X", written)
+    server.serve("/gdelt", reply(body.encode()))
+    assert search().chunks[0]["headline"].tolist() == ["Año", read, "PIB"]
+
+
+def test_a_stray_article_of_another_day_is_counted_and_left_out(server):
+    days = ["2019-03-05", "2019-03-06", "2019-12-19"]
+    server.serve("/gdelt", reply(listing(*(article(f"{day} 12:00", f"Titular {day}") for day in days))))
+    articles = search()
+    assert (len(articles.chunks[0]), articles.rejected) == (2, 1)
 
 
 @pytest.mark.parametrize(
@@ -85,15 +112,17 @@ def test_a_plain_text_plea_to_slow_down_is_heeded(server, waits):
         reply(b'{"articles": [1]}'),
         reply(listing({"name": "no title"})),
         reply(listing(article("2019-03-05", "Sube el cobre"))[:-3]),
+        reply(listing(article("2019-12-19", "Reciente"))),
+        reply(listing(article("2019-04-01 12:00", "Del día siguiente"))),
     ],
 )
 def test_a_broken_reply_is_never_taken_for_no_articles(server, behaviour):
     server.serve("/gdelt", behaviour)
-    with pytest.raises(ServiceError):
-        search()
+    assert isinstance(search(), Failure)
 
 
 def test_a_real_reply_is_read(server, data):
     body = (data / "raw/gdelt_artlist.json").read_bytes()
     server.serve("/gdelt", reply(body))
-    assert sum(map(len, search().chunks)) == len(json.loads(body)["articles"])
+    seen = sorted(item["seendate"][:8] for item in json.loads(body)["articles"])
+    assert sum(map(len, search(*pd.to_datetime([seen[0], seen[-1]]).astype(str)).chunks)) == len(seen)

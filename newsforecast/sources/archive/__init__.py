@@ -1,0 +1,1 @@
+"""An outlet's archive of headlines, from its sitemaps alone."""
