@@ -16,12 +16,11 @@ import torch
 from numpy.typing import ArrayLike, NDArray
 from torch import Tensor
 
+from newsforecast.core.optimisers import OPTIMISERS, Objective
+
 Floats = NDArray[np.float64]
-# From weights (networks, size) to each network's loss (networks,) and its gradient (networks, size).
-Objective = Callable[[Tensor], tuple[Tensor, Tensor]]
 
 ACTIVATIONS = {"tanh": torch.tanh, "logistic": torch.sigmoid}
-LBFGS_MEMORY = 6
 
 
 @dataclass(frozen=True)
@@ -104,10 +103,10 @@ class Training:
 
     validation: the share of each network's samples, taken from the end, that is held out. Above zero, a
         network keeps the weights that did best on them and stops after `patience` epochs without a gain.
-    learning_rate: Adam's rate and Rprop's first step.
+    learning_rate: Rprop's first step.
     """
 
-    optimiser: Literal["adam", "rprop", "lbfgs"] = "adam"
+    optimiser: Literal["rprop", "lbfgs"] = "lbfgs"
     epochs: int = 300
     learning_rate: float = 0.02
     weight_decay: float = 0.0
@@ -117,6 +116,8 @@ class Training:
 
 @dataclass(frozen=True, eq=False)
 class TrainedStack:
+    """A stack of networks with its fitted weights."""
+
     architecture: Architecture
     weights: Tensor
 
@@ -145,7 +146,7 @@ def train(
         usable = (wanted.isfinite() & _tensor(mask).bool()).expand(len(weights), -1)
         held_out = _tail(usable, training.validation)
         fit_error = _squared_error(architecture, features, wanted, usable & ~held_out)
-        optimiser = _OPTIMISERS[training.optimiser]
+        optimiser = OPTIMISERS[training.optimiser]
         steps = optimiser(weights, _objective(fit_error, training.weight_decay), training.learning_rate)
         steps = islice(steps, training.epochs)
         if not training.validation:
@@ -209,71 +210,3 @@ def _stop_early(
         if (waited >= patience).all():
             break
     return best
-
-
-# The optimisers are ours because torch's L-BFGS would give the whole stack one line search and one
-# curvature, and because making any of torch's imports its compiler, which takes longer than a fit.
-
-
-def _adam(weights: Tensor, objective: Objective, rate: float) -> Iterator[Tensor]:
-    mean, square, step = torch.zeros_like(weights), torch.zeros_like(weights), 0
-    while True:
-        _, gradient = objective(weights)
-        mean, square, step = mean.lerp(gradient, 0.1), square.lerp(gradient.square(), 0.001), step + 1
-        spread = (square / (1 - 0.999**step)).sqrt() + 1e-8
-        weights = weights - rate / (1 - 0.9**step) * mean / spread
-        yield weights
-
-
-def _rprop(weights: Tensor, objective: Objective, rate: float) -> Iterator[Tensor]:
-    """A weight's step grows while its gradient keeps its sign; when that turns, it halves and rests."""
-    sizes, previous = torch.full_like(weights, rate), torch.zeros_like(weights)
-    while True:
-        signs = objective(weights)[1].sign()
-        kept, turned = signs * previous > 0, signs * previous < 0
-        sizes = torch.where(kept, 1.2 * sizes, torch.where(turned, 0.5 * sizes, sizes)).clamp(1e-6, 1.0)
-        previous = signs.masked_fill(turned, 0)
-        weights = weights - sizes * previous
-        yield weights
-
-
-def _lbfgs(weights: Tensor, objective: Objective, _rate: float) -> Iterator[Tensor]:
-    """One trial step an epoch: a network whose loss does not fall enough stays, and tries a shorter one."""
-    loss, gradient = objective(weights)
-    length = torch.ones(len(weights), 1)
-    memory: list[tuple[Tensor, Tensor]] = []
-    while True:
-        move = -length * _newton_step(gradient, memory)
-        new_loss, new_gradient = objective(weights + move)
-        accepted = (new_loss - loss)[:, None] <= 1e-4 * _dot(gradient, move)
-        # A refused step has measured the curvature just as well.
-        memory = [*memory, (move, (new_gradient - gradient).nan_to_num(0, 0, 0))][-LBFGS_MEMORY:]
-        weights = torch.where(accepted, weights + move, weights)
-        gradient = torch.where(accepted, new_gradient, gradient)
-        loss = torch.where(accepted[:, 0], new_loss, loss)
-        length = torch.where(accepted, 1.0, length / 4)
-        yield weights
-
-
-def _newton_step(gradient: Tensor, memory: Sequence[tuple[Tensor, Tensor]]) -> Tensor:
-    """The two-loop recursion over past (move, change of gradient) pairs, skipping those that curve down."""
-    step, scale, passes = gradient, torch.full((len(gradient), 1), math.nan), []
-    for move, change in reversed(memory):
-        curvature = _dot(move, change)
-        usable = curvature > 1e-12
-        inverse = torch.where(usable, 1 / curvature, 0)
-        share = inverse * _dot(move, step)
-        step = step - share * change
-        scale = torch.where(usable & scale.isnan(), curvature / _dot(change, change), scale)
-        passes.append((move, change, inverse, share))
-    step = step * scale.nan_to_num(0.5)
-    for move, change, inverse, share in reversed(passes):
-        step = step + (share - inverse * _dot(change, step)) * move
-    return step
-
-
-def _dot(left: Tensor, right: Tensor) -> Tensor:
-    return (left * right).sum(1, keepdim=True)
-
-
-_OPTIMISERS = {"adam": _adam, "rprop": _rprop, "lbfgs": _lbfgs}
