@@ -1,9 +1,9 @@
 """How the inflow models would have done, each month forecast from the months before it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -11,21 +11,29 @@ from newsforecast.core.months import YEAR, name_periods, to_month
 from newsforecast.core.notes import Note
 from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.core.runner import SERIAL, Runner
-from newsforecast.errors import InputError, ModelError, NotEnoughDataError
+from newsforecast.errors import InputError, ModelError, NewsforecastError, NotEnoughDataError
 from newsforecast.inflow.classes import FlowClasses
-from newsforecast.inflow.models import solve
+from newsforecast.inflow.dataset import FEWEST_YEARS, Dataset
+from newsforecast.inflow.models import check_models, predict
 from newsforecast.inflow.options import MODEL_NAMES
-from newsforecast.inflow.problem import FEWEST_YEARS, Problem
 from newsforecast.inflow.river import River
-from newsforecast.scoring.measures import mape_by, score, score_table
+from newsforecast.inflow.scores import bias_notes, flow_scores
+from newsforecast.scoring.measures import score_table
+from newsforecast.scoring.rolling import attempt, first_failure, roll
 
 USUAL_TEST_MONTHS = 20 * YEAR
-NOTABLE_BIAS_PCT = 5
+
+
+class _Forecast(NamedTuple):
+    flows: dict[str, float]
+    classes: FlowClasses | None
 
 
 @dataclass(frozen=True, eq=False)
 class InflowBacktest:
-    """forecasts: `model`, `month`, `actual`, `value`, `median`, `mean`, the bounds, `class`, `actual_class`.
+    """Past forecasts beside their outcomes.
+
+    forecasts: `model`, `month`, `actual`, `value`, the limits, `median`, `mean`, `cautious` and the classes.
     failures: why a model is absent from them.
     """
 
@@ -35,11 +43,11 @@ class InflowBacktest:
 
     @property
     def scores(self) -> dict[str, dict[str, Any]]:
-        return {str(name): _score(rows) for name, rows in self.forecasts.groupby("model", sort=False)}
+        return {str(name): flow_scores(rows) for name, rows in self.forecasts.groupby("model", sort=False)}
 
     @property
     def table(self) -> pd.DataFrame:
-        return score_table(self.scores, ["bias_of_mean"])
+        return score_table(self.scores, ["bias_of_mean", "pinball_loss"])
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -65,10 +73,40 @@ def backtest_months(
     seed: int = DEFAULT_SEED,
     runner: Runner = SERIAL,
 ) -> InflowBacktest:
-    """Walk forward from `start` to `end`: by default the last 20 years, or the later half of a short record.
+    """Score the inflow models, each month forecast as `forecast_month` would have when it began.
 
-    What is forecast is the mean flow of the `span` months that begin with each month, `weeks` into it.
+    Parameters
+    ----------
+    river : River
+        The flow and any climate series, from `River.of`.
+    start : str or pandas.Period, optional
+        The first month to test, as YYYY-MM. By default the last 20 years are tested, or the later half of
+        a short record.
+    end : str or pandas.Period, optional
+        The last month to test. By default, the record's last.
+    models : sequence of str, default all
+        Any of "default", "selected", "par", "parx", "network", "plain_par" and "median".
+    span : int, default 1
+        What is forecast is the mean flow of this many months, beginning with each month.
+    weeks : {0, 1, 2}, default 0
+        How many weeks of each month are known when it is forecast. It needs daily flows.
+    seed : int, default 2023
+        Draws the networks' first weights. The other models draw nothing.
+    runner : Runner, default Runner()
+        Where the fits run. The results are the same.
+
+    Returns
+    -------
+    InflowBacktest
+        Its `table`, `summary` and `notes` are what `inflow backtest` prints; `forecasts` has every month.
+
+    References
+    ----------
+    docs/inflow.md gives each model and each score of this rolling-origin evaluation.
     """
+    check_models(models)
+    if span < 1:
+        raise InputError(f"A span of {span} months holds nothing to forecast. Give 1 or more.")
     river.require_weeks(weeks)
     outcomes = river.flow.reindex(pd.period_range(river.flow.index[0], river.flow.index[-1]))
     outcomes = outcomes.rolling(span).mean().shift(1 - span).dropna().clip(lower=0)
@@ -80,14 +118,18 @@ def backtest_months(
             f"No month to test has a known outcome and {FEWEST_YEARS} years before it: the flow runs from "
             f"{river.flow.index[0]} to {river.flow.index[-1]}. Give a longer record or other --from and --to."
         )
-    work = partial(_forecast_month, river, list(dict.fromkeys(models)), span, weeks, seed)
-    rows = [row for month in runner.map(work, list(outcomes[months].items()), "Months") for row in month]
-    failures = {
-        row["model"]: f"{row['month']}: {row['failure']}" for row in reversed(rows) if "failure" in row
-    }
-    forecasts = pd.DataFrame([row for row in rows if row["model"] not in failures])
+    work = partial(_forecast_month, list(dict.fromkeys(models)), span, seed)
+    rolled = roll(list(months), partial(_known_at, river, weeks), work, runner, "Months")
+    failures = {model: str(error) for model in rolled if (error := first_failure(rolled[model], months))}
+    forecasts = pd.DataFrame(
+        {"model": model, "month": month, **_row(forecast, outcomes[month])}
+        for model in rolled
+        for month, forecast in rolled[model].items()
+        if model not in failures and isinstance(forecast, _Forecast)
+    )
     if forecasts.empty:
         raise ModelError(next(iter(failures.values())))
+    forecasts = forecasts.sort_values("month", kind="stable", ignore_index=True)
     notes = [
         *river.notes,
         *_untested_notes(asked.difference(months)),
@@ -95,23 +137,9 @@ def backtest_months(
         *(Note(f"Left out. {why}", f"Se omite el modelo {name}: falló.") for name, why in failures.items()),
         *river.climate_notes(months[-1]),
     ]
-    if "default" in models and "default" not in failures:
-        notes += bias_notes("default", _score(forecasts[forecasts["model"] == "default"]))
+    first = forecasts["model"].iloc[0]
+    notes += bias_notes(first, flow_scores(forecasts[forecasts["model"] == first]))
     return InflowBacktest(forecasts, failures, tuple(notes))
-
-
-def bias_notes(model: str, scores: Mapping[str, Any]) -> list[Note]:
-    if model != "default" or not scores.get("bias", 0) < -NOTABLE_BIAS_PCT:
-        return []
-    short, mean = f"{-scores['bias']:.0f}%", f"{scores['bias_of_mean']:+.1f}%"
-    return [
-        Note(
-            "The default's `value` aims at the least percentage error, which leans low: walking forward it "
-            f"summed to {short} less water than came. To plan volumes use `mean` (bias {mean}).",
-            "El `value` por omisión busca el menor error porcentual y queda bajo: en la evaluación "
-            f"sumó {short} menos agua de la que llegó. Para volúmenes use `mean` (sesgo {mean}).",
-        )
-    ]
 
 
 def _test_months(
@@ -125,35 +153,27 @@ def _test_months(
     return months[months >= to_month(start)]
 
 
+def _known_at(river: River, weeks: int, month: pd.Period) -> tuple[pd.Period, River]:
+    return month, river.before(month, weeks)
+
+
 def _forecast_month(
-    river: River, models: Sequence[str], span: int, weeks: int, seed: int, outcome: tuple[pd.Period, float]
-) -> list[dict[str, Any]]:
-    month, actual = outcome
-    problem = Problem.pose(river.before(month, weeks), month, month, month + span - 1)
-    classes = FlowClasses.of(problem.target[problem.same_month])
-    rows = []
-    for model in models:
-        row = {"model": model, "month": month, "actual": actual}
-        try:
-            answer = solve(problem, model, seed)
-        except ModelError as error:
-            rows.append({**row, "failure": str(error)})
-            continue
-        called, seen = (classes.name(flow) if classes else None for flow in (answer.median, actual))
-        rows.append({**row, **answer.flows, "class": called, "actual_class": seen})
-    return rows
+    models: Sequence[str], span: int, seed: int, known: tuple[pd.Period, River]
+) -> dict[str, _Forecast | NewsforecastError]:
+    month, river = known
+    data = Dataset.at(river, month, month, month + span - 1)
+    classes = FlowClasses.of(data.target[data.same_month])
+    return {model: attempt(_forecast, data, model, seed, classes) for model in models}
 
 
-def _score(rows: pd.DataFrame) -> dict[str, Any]:
-    classed = rows.dropna(subset="class")
-    of_mean = score(rows.assign(value=rows["mean"]))
-    return {
-        **score(rows),
-        "mape_of_mean": of_mean["mape"],
-        "bias_of_mean": of_mean["bias"],
-        "class_accuracy": (classed["class"] == classed["actual_class"]).mean(),
-        "by_month": mape_by(rows, rows["month"].dt.month),
-    }
+def _forecast(data: Dataset, model: str, seed: int, classes: FlowClasses | None) -> _Forecast:
+    return _Forecast(predict(data, model, seed).flows, classes)
+
+
+def _row(forecast: _Forecast, actual: float) -> dict[str, Any]:
+    flows, classes = forecast
+    called, seen = (classes.name(flow) if classes else None for flow in (flows["value"], actual))
+    return {"actual": actual, **flows, "class": called, "actual_class": seen}
 
 
 def _untested_notes(months: pd.PeriodIndex) -> list[Note]:

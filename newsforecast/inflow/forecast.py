@@ -3,33 +3,45 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from newsforecast.core.months import YEAR, months_between, to_month
 from newsforecast.core.notes import Note
 from newsforecast.core.options import DEFAULT_SEED
-from newsforecast.errors import InputError, ModelError, NotEnoughDataError
-from newsforecast.inflow.backtest import backtest_months, bias_notes
-from newsforecast.inflow.classes import FlowClasses
-from newsforecast.inflow.models import NETWORK_MODELS, solve
+from newsforecast.errors import ModelError, NotEnoughDataError
+from newsforecast.inflow.backtest import backtest_months
+from newsforecast.inflow.dataset import Dataset
+from newsforecast.inflow.models import NETWORK_MODELS
 from newsforecast.inflow.options import SNOWMELT
-from newsforecast.inflow.problem import Problem
+from newsforecast.inflow.periods import forecast_period, next_season
 from newsforecast.inflow.river import River
-from newsforecast.inflow.seasons import Floats
+from newsforecast.inflow.scores import bias_notes
 from newsforecast.scoring.measures import LIMITS
 
 # The months on which the model's own record is measured: fewer for the networks, which are slow.
 RECORD_MONTHS = 10 * YEAR
 NETWORK_RECORD_MONTHS = 2 * YEAR
 SIGNIFICANCE = 0.05
-TABLE_COLUMNS = ["first", "last", "value", *LIMITS, "median", "mean", "class", "total", "volume_hm3"]
+TABLE_COLUMNS = [
+    "first",
+    "last",
+    "value",
+    *LIMITS,
+    "median",
+    "mean",
+    "class",
+    "total",
+    "volume_hm3",
+    "cautious",
+]
 
 
 @dataclass(frozen=True, eq=False)
 class InflowForecast:
-    """periods: `month`, `four_months` and `snowmelt`. Their flows are monthly means in the record's unit;
-    `total` is the unbiased `mean` times the months, and `volume_hm3` holds if that unit is m³/s.
+    """One month's forecast, and that of the longer periods.
+
+    periods: `month`, `four_months` and `snowmelt`. Their flows are monthly means in the record's unit;
+        `total` is `mean` times the months, and `volume_hm3` holds if that unit is m³/s.
     record: the model's scores over the latest months, walking forward.
     """
 
@@ -70,9 +82,34 @@ def forecast_month(
     snowmelt: tuple[int, int] = SNOWMELT,
     seed: int = DEFAULT_SEED,
 ) -> InflowForecast:
-    """Forecast `month`, by default the one after the last whole month, from the record before it.
+    """Forecast the mean flow of a month, of four months and of the snowmelt season, with intervals.
 
-    `weeks` of that month update the forecast: by default all that are held, or none if `month` is given.
+    Parameters
+    ----------
+    river : River
+        The flow and any climate series, from `River.of`. Only what came before `month` is used.
+    month : str or pandas.Period, optional
+        The month to forecast, as YYYY-MM. By default, the one after the last whole month.
+    model : {"default", "selected", "par", "parx", "network", "plain_par", "median"}, default "default"
+        The default is a periodic regression that borrows from the neighbouring months.
+    weeks : {0, 1, 2}, optional
+        How many of that month's first weeks update the forecast, from daily flows. By default all that are
+        held, or none if `month` is given.
+    snowmelt : tuple of int, default (10, 3)
+        The season's first and last calendar months.
+    seed : int, default 2023
+        Draws the networks' first weights. The other models draw nothing.
+
+    Returns
+    -------
+    InflowForecast
+        Its `table`, `summary` and `notes` are what `inflow forecast` prints. `value` is the median, `mean`
+        the figure for volumes, and `cautious` the lower one with the least expected percentage error.
+
+    References
+    ----------
+    docs/inflow.md gives each method. All but the default and the baselines follow the study "Pronóstico de
+    caudales de las cuencas de Betania y Bío-Bío utilizando métodos estadísticos".
     """
     now = river.flow.index[-1] + 1 if month is None else to_month(month)
     if months_between(river.flow.index[-1], now) > YEAR:
@@ -81,15 +118,15 @@ def forecast_month(
         )
     weeks = _weeks_known(river, now, weeks, latest=month is None)
     known = river.before(now, weeks)
-    problem = Problem.pose(known, now, now, now)
-    periods = {"month": _period(known, now, (now, now), model, seed)}
+    data = Dataset.at(known, now, now, now)
+    periods = {"month": forecast_period(known, now, (now, now), model, seed)}
     notes = [*known.notes, *known.climate_notes(now), *_month_notes(known, now, periods["month"])]
-    for name, span in {"four_months": (now, now + 3), "snowmelt": _season(now, snowmelt)}.items():
+    for name, span in {"four_months": (now, now + 3), "snowmelt": next_season(now, snowmelt)}.items():
         try:
-            periods[name] = _period(known, now, span, model, seed)
+            periods[name] = forecast_period(known, now, span, model, seed)
         except ModelError as error:
             notes.append(Note(f"No {name} total. {error}", f"Sin total {name}: faltan años en el registro."))
-    climate = {"series": problem.indices.series, "explained_variance": problem.indices.explained}
+    climate = {"series": data.indices.series, "explained_variance": data.indices.explained}
     record = _record(known, model, weeks, seed)
     notes += bias_notes(model, record)
     return InflowForecast(now, model, weeks, periods, known.flow, climate, record, tuple(notes))
@@ -105,57 +142,6 @@ def _weeks_known(river: River, now: pd.Period, asked: int | None, latest: bool) 
             f"The flow lacks the first {7 * asked} days of {now}. Add them, or drop --weeks."
         )
     return asked
-
-
-def _season(now: pd.Period, months: tuple[int, int]) -> tuple[pd.Period, pd.Period]:
-    """The season under way, or else the next."""
-    if not all(1 <= month <= YEAR for month in months):
-        raise InputError("--snowmelt takes the season's first and last months, from 1 to 12, such as 10:3.")
-    last = now + (months[1] - now.month) % YEAR
-    return last - (months[1] - months[0]) % YEAR, last
-
-
-def _period(
-    known: River, now: pd.Period, span: tuple[pd.Period, pd.Period], model: str, seed: int
-) -> dict[str, Any]:
-    """Months of the span that are over count as observed. If one is missing, the span starts at `now`."""
-    first, last = span
-    observed = known.flow.reindex(pd.period_range(first, now - 1))
-    if observed.isna().any():
-        first, observed = now, observed[:0]
-    months = pd.period_range(first, last)
-    answer = solve(Problem.pose(known, now, max(first, now), last), model, seed)
-    ahead = len(months) - len(observed)
-    flows = {name: (observed.sum() + ahead * flow) / len(months) for name, flow in answer.flows.items()}
-    return {
-        "first": first,
-        "last": last,
-        "observed_months": len(observed),
-        **flows,
-        "total": flows["mean"] * len(months),
-        "volume_hm3": flows["mean"] * sum(months.days_in_month) * 86_400 / 1e6,
-        **_classify(known.flow, months, flows["median"]),
-        "form": answer.form,
-        "indices": answer.indices,
-        "shapiro_wilk": _shapiro_wilk(answer.residuals),
-    }
-
-
-def _classify(flow: pd.Series, months: pd.PeriodIndex, value: float) -> dict[str, Any]:
-    means = flow.reindex(pd.period_range(flow.index[0], flow.index[-1])).rolling(len(months)).mean()
-    classes = FlowClasses.of(means[means.index.month == months[-1].month].dropna().round(9).to_numpy())
-    if classes is None:
-        return {"class": None, "class_limits": None, "silhouette": None}
-    return {"class": classes.name(value), "class_limits": classes.limits, "silhouette": classes.silhouette}
-
-
-def _shapiro_wilk(residuals: Floats) -> dict[str, float] | None:
-    from scipy.stats import shapiro
-
-    if len(residuals) < 3 or np.ptp(residuals) < 1e-9:
-        return None
-    test = shapiro(residuals)
-    return {"statistic": float(test.statistic), "p_value": float(test.pvalue)}
 
 
 def _record(known: River, model: str, weeks: int, seed: int) -> dict[str, Any]:

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from newsforecast.errors import ModelError
 from newsforecast.inflow.climate import LAGS
-from newsforecast.inflow.problem import FEWEST_YEARS, Answer, Problem
+from newsforecast.inflow.dataset import FEWEST_YEARS, Dataset
+from newsforecast.inflow.prediction import Prediction
 from newsforecast.inflow.seasons import Floats, Integers, shifted
 from newsforecast.scoring.measures import LIMITS, error_measures
 
@@ -26,7 +27,7 @@ class Design:
     inputs: (folds, years + 1, n). They differ by fold, since each picks its climate indices for itself.
     """
 
-    problem: Problem
+    data: Dataset
     in_logs: bool
     names: tuple[str, ...]
     inputs: Floats
@@ -35,17 +36,17 @@ class Design:
     indices: tuple[str, ...] = ()
 
     def flows(self, values: Floats) -> Floats:
-        return self.problem.unlog(values) if self.in_logs else np.maximum(values, 0)
+        return self.data.unlog(values) if self.in_logs else np.maximum(values, 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """`left_out` holds each year's forecast from the other years, and `centre` the new one."""
+    """A fitted model. `left_out` holds each year's forecast from the other years, and `point` the new one."""
 
     kind: str
     design: Design
     left_out: Floats
-    centre: float
+    point: float
 
     @property
     def error(self) -> float:
@@ -54,42 +55,40 @@ class Candidate:
         measures = error_measures(actual, self.design.flows(self.left_out))
         return measures["mape" if actual.any() else "mae"]
 
-    def answer(self) -> Answer:
+    def predict(self) -> Prediction:
         """Intervals take the leave-one-out residuals to be normal."""
         from scipy.special import stdtrit
 
         design = self.design
         residuals = design.target - self.left_out
-        spread = np.sqrt(np.mean(residuals**2))
-        bounds = design.flows(self.centre + spread * stdtrit(len(residuals) - 1, list(LIMITS.values())))
-        value = float(design.flows(np.array(self.centre)))
+        deviation = np.sqrt(np.mean(residuals**2))
+        bounds = design.flows(self.point + deviation * stdtrit(len(residuals) - 1, list(LIMITS.values())))
+        median = float(design.flows(np.array(self.point)))
         form = f"{self.kind} {'log' if design.in_logs else 'flow'}({', '.join(design.names)})"
-        mean = float(design.flows(self.centre + residuals).mean())
-        return Answer(value, value, mean, bounds, form, residuals, design.indices)
+        outcomes = design.flows(self.point + residuals)
+        return Prediction(median, bounds, outcomes, form, residuals, design.indices)
 
 
-def designs(
-    problem: Problem, in_logs: bool, most_indices: int, drop_outliers: bool = True
-) -> Iterator[Design]:
+def designs(data: Dataset, in_logs: bool, most_indices: int, drop_outliers: bool = True) -> Iterator[Design]:
     """On the latest flow and any first weeks; then with one index more each time."""
-    scale: Callable[[Floats], Floats] = problem.log if in_logs else np.asarray
-    columns = {"last flow": scale(shifted(problem.flow, problem.gap))}
-    if problem.early is not None:
-        columns["first weeks"] = scale(problem.early)
-    years = np.flatnonzero(problem.same_month & np.isfinite(list(columns.values())).all(axis=0))
+    scale: Callable[[Floats], Floats] = data.log if in_logs else np.asarray
+    columns = {"last flow": scale(shifted(data.flow, data.gap))}
+    if data.early is not None:
+        columns["first weeks"] = scale(data.early)
+    years = np.flatnonzero(data.same_month & np.isfinite(list(columns.values())).all(axis=0))
     if len(years) < FEWEST_YEARS - 1:
         raise ModelError("too few years have the months that it needs")
-    target, rows = scale(problem.target[years]), [*years, -1]
+    target, rows = scale(data.target[years]), [*years, -1]
     typical = np.abs(target - target.mean()) <= OUTLIER_DEVIATIONS * target.std(ddof=1) + 1e-9
     folds = (typical | (not drop_outliers)) & ~np.eye(len(rows), len(years), dtype=bool)
     affordable = max(min(most_indices, len(years) // YEARS_PER_INPUT - len(columns)), 0)
-    lagged = problem.indices.lagged[rows]
+    lagged = data.indices.lagged[rows]
     inputs = np.tile(np.column_stack(list(columns.values()))[rows], (len(rows), 1, 1))
-    design = Design(problem, in_logs, tuple(columns), inputs, target, folds)
+    design = Design(data, in_logs, tuple(columns), inputs, target, folds)
     yield design
     for by_fold in _best_lags(lagged, target, folds)[:affordable]:
         inputs = np.dstack([design.inputs, np.nan_to_num(lagged[:, by_fold].T)])
-        design = replace(design, inputs=inputs, indices=(*design.indices, problem.indices.name(by_fold[-1])))
+        design = replace(design, inputs=inputs, indices=(*design.indices, data.indices.name(by_fold[-1])))
         yield design
 
 
@@ -117,30 +116,28 @@ def least_squares(design: Design) -> Candidate:
     return Candidate("parx" if design.indices else "par", design, forecasts[:-1], float(forecasts[-1]))
 
 
-def best_line(problem: Problem, most_indices: int) -> Candidate:
-    lines = [
-        least_squares(design) for logs in (True, False) for design in designs(problem, logs, most_indices)
-    ]
+def best_line(data: Dataset, most_indices: int) -> Candidate:
+    lines = [least_squares(design) for logs in (True, False) for design in designs(data, logs, most_indices)]
     return min(lines, key=lambda line: line.error)
 
 
-def par(problem: Problem, _seed: int) -> Answer:
-    return best_line(problem, 0).answer()
+def par(data: Dataset, _seed: int) -> Prediction:
+    return best_line(data, 0).predict()
 
 
-def parx(problem: Problem, _seed: int) -> Answer:
-    return best_line(problem, MOST_INDICES).answer()
+def parx(data: Dataset, _seed: int) -> Prediction:
+    return best_line(data, MOST_INDICES).predict()
 
 
-def plain_par(problem: Problem, _seed: int) -> Answer:
+def plain_par(data: Dataset, _seed: int) -> Prediction:
     """The baseline: logs on logs, with every year and nothing to choose."""
-    return least_squares(next(designs(problem, True, 0, drop_outliers=False))).answer()
+    return least_squares(next(designs(data, True, 0, drop_outliers=False))).predict()
 
 
-def median(problem: Problem, _seed: int) -> Answer:
+def median(data: Dataset, _seed: int) -> Prediction:
     """The baseline that knows only the calendar."""
-    past = problem.target[problem.same_month]
+    past = data.target[data.same_month]
     if len(past) < FEWEST_YEARS - 1:
         raise ModelError("too few years have the months that it needs")
     middle, *bounds = np.quantile(past, [0.5, *LIMITS.values()], method="weibull")
-    return Answer(middle, middle, past.mean(), np.array(bounds), "median of the month", past - middle)
+    return Prediction(middle, np.array(bounds), past, "median of the month", past - middle)

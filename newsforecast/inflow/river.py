@@ -20,7 +20,19 @@ WEEKS = (1, 2)
 
 @dataclass(frozen=True, eq=False)
 class River:
-    """Monthly series. `first_weeks[n]` is the mean flow of each month's first n weeks, from daily data."""
+    """A river's monthly flow and climate series. Build one with `River.of`.
+
+    Parameters
+    ----------
+    flow : pandas.Series
+        Mean flow, with a monthly PeriodIndex and no NaN.
+    climate : dict of str to pandas.Series, default {}
+        Monthly climate series by name.
+    first_weeks : dict of int to pandas.Series, default {}
+        Under n, the mean flow of each month's first n weeks.
+    negative : tuple of pandas.Period, default ()
+        The days or months whose flow was negative and is left out.
+    """
 
     flow: pd.Series
     climate: dict[str, pd.Series] = field(default_factory=dict)
@@ -29,7 +41,21 @@ class River:
 
     @classmethod
     def of(cls, flow: pd.Series, *climate: pd.DataFrame) -> "River":
-        """`flow` and each table of `climate` have a monthly or daily PeriodIndex."""
+        """Check a river's record, and lay it out by month.
+
+        Parameters
+        ----------
+        flow : pandas.Series
+            Mean flow in any unit, with a monthly or daily PeriodIndex. A negative flow is taken as missing,
+            and so is a month with under 80% of its days.
+        *climate : pandas.DataFrame
+            Tables with a climate series in each column, and a monthly or daily PeriodIndex.
+
+        Returns
+        -------
+        River
+            The first argument of `forecast_month` and `backtest_months`.
+        """
         flow = _checked(flow, "flow").dropna()
         negative = tuple(flow.index[flow < 0])
         flow, first_weeks = flow[flow >= 0], {}

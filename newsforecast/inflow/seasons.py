@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-# A month that hardly varies is not magnified past this share of the others' spread.
-SMALLEST_SPREAD = 0.1
+# A month that hardly varies is not magnified past this share of the largest standard deviation.
+SMALLEST_DEVIATION = 0.1
 
 
 def normals(values: Floats, calendar: Integers) -> tuple[Floats, Floats]:
@@ -15,13 +15,13 @@ def normals(values: Floats, calendar: Integers) -> tuple[Floats, Floats]:
     known = np.isfinite(values)
     counts = np.maximum(np.bincount(calendar, known), 1)
     means = (np.bincount(calendar, np.where(known, values, 0)) / counts)[calendar]
-    spreads = np.sqrt(np.bincount(calendar, np.where(known, values - means, 0) ** 2) / counts)
-    return means, np.maximum(spreads, max(SMALLEST_SPREAD * spreads.max(), 1e-6))[calendar]
+    deviations = np.sqrt(np.bincount(calendar, np.where(known, values - means, 0) ** 2) / counts)
+    return means, np.maximum(deviations, max(SMALLEST_DEVIATION * deviations.max(), 1e-6))[calendar]
 
 
 def anomalies(values: Floats, calendar: Integers) -> Floats:
-    means, spreads = normals(values, calendar)
-    return (values - means) / spreads
+    means, deviations = normals(values, calendar)
+    return (values - means) / deviations
 
 
 def shifted(values: Floats, months: int) -> Floats:

@@ -25,7 +25,7 @@ def as_json(cli, *arguments):
 def test_a_forecast_prints_the_month_and_both_totals(cli, files):
     table = pd.read_csv(io.StringIO(cli("inflow", "forecast", "flow.csv").stdout), index_col="period")
     assert ",".join(table) == (
-        "first,last,value,lower_80,upper_80,lower_95,upper_95,median,mean,class,total,volume_hm3"
+        "first,last,value,lower_80,upper_80,lower_95,upper_95,median,mean,class,total,volume_hm3,cautious"
     )
     assert table["last"].to_dict() == {"month": "1988-01", "four_months": "1988-04", "snowmelt": "1988-03"}
 
@@ -80,7 +80,9 @@ def test_the_default_is_within_its_limit_on_the_biobio_with_the_climate_file_as_
         *("--model", "default", "--model", "plain_par", "--model", "median"),
     )
     assert result["months"] == 360
-    assert result["models"]["default"]["mape"] <= 26
-    assert result["models"]["default"]["coverage_95"] == pytest.approx(0.95, abs=0.02)
-    assert result["models"]["plain_par"]["mape"] == pytest.approx(26.4, abs=0.05)
+    default, plain = result["models"]["default"], result["models"]["plain_par"]
+    assert abs(default["bias"]) < 5
+    assert default["mape"] < plain["mape"]
+    assert default["coverage_95"] == pytest.approx(0.95, abs=0.02)
+    assert plain["mape"] == pytest.approx(26.4, abs=0.05)
     assert result["models"]["median"]["mape"] == pytest.approx(47.2, abs=0.5)

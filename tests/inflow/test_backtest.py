@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from sklearn.metrics import mean_pinball_loss
 
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.inflow.backtest import backtest_months
@@ -9,7 +10,7 @@ from newsforecast.inflow.river import River
 from tests.inflow.basin import by_day, simulate
 
 FLOW, CLIMATE = simulate(40)  # to 2020-12
-FORECAST = ["value", "median", "mean", "lower_80", "upper_80", "lower_95", "upper_95"]
+FORECAST = ["value", "median", "mean", "cautious", "lower_80", "upper_80", "lower_95", "upper_95"]
 
 
 def scores(river, start="2017-01", model="default", **options):
@@ -26,6 +27,40 @@ def test_the_default_beats_the_calendar_with_fair_intervals_and_an_unbiased_mean
     assert tested["default"]["coverage_80"] == pytest.approx(0.8, abs=0.07)
     assert tested["default"]["coverage_95"] == pytest.approx(0.95, abs=0.04)
     assert abs(tested["default"]["bias_of_mean"]) < 4
+
+
+def test_value_is_the_median_and_the_cautious_figure_trades_water_for_percentage_error():
+    flashy = River.of(FLOW**2.5)
+    tested = backtest_months(flashy, "2001-01", models=["default", "plain_par"])
+    rows = tested.forecasts
+    assert rows["value"].equals(rows["median"])
+    assert ((rows["cautious"] < rows["value"]) & (rows["value"] < rows["mean"])).mean() > 0.95
+    for score in tested.scores.values():
+        assert score["share_below"] == pytest.approx(0.5, abs=0.06)
+        assert score["mape_of_cautious"] < score["mape"]
+        assert score["bias_of_cautious"] < score["bias"] - 10
+
+
+def test_the_pinball_loss_is_the_mean_over_the_median_and_the_four_limits():
+    tested = backtest_months(River.of(FLOW), "2020-01", models=["default"])
+    levels = {"lower_95": 0.025, "lower_80": 0.1, "value": 0.5, "upper_80": 0.9, "upper_95": 0.975}
+    rows = tested.forecasts
+    losses = [mean_pinball_loss(rows["actual"], rows[name], alpha=level) for name, level in levels.items()]
+    assert tested.table["pinball_loss"][0] == pytest.approx(np.mean(losses))
+
+
+def test_forecasts_of_too_much_water_are_warned_of():
+    drying = FLOW.copy()
+    drying["2020-01":] *= 0.8 ** np.arange(1, 13)
+    assert "more water than came" in said(backtest_months(River.of(drying), "2020-01", models=["default"]))
+
+
+@pytest.mark.parametrize(
+    ("options", "words"), [({"models": ["par", "oracle"]}, "oracle"), ({"span": 0}, "span")]
+)
+def test_an_unknown_model_or_an_empty_span_is_refused(options, words):
+    with pytest.raises(InputError, match=words):
+        backtest_months(River.of(FLOW), "2020-12", **options)
 
 
 def test_a_backtest_month_is_the_forecast_made_from_the_record_cut_before_it():

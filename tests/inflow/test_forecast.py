@@ -5,10 +5,10 @@ from scipy.stats import shapiro
 
 from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.inflow import forecast
+from newsforecast.inflow.dataset import Dataset
 from newsforecast.inflow.forecast import forecast_month
-from newsforecast.inflow.models import MODELS, solve
+from newsforecast.inflow.models import MODELS, predict
 from newsforecast.inflow.options import MODEL_NAMES
-from newsforecast.inflow.problem import Problem
 from newsforecast.inflow.river import River
 from tests.inflow.basin import by_day, simulate
 
@@ -75,7 +75,7 @@ def test_shapiro_wilk_tests_the_months_left_out_residuals():
     flow = FLOW.copy()
     flow["1990-01"] *= 50
     now = flow.index[-1] + 1
-    residuals = solve(Problem.pose(River.of(flow), now, now, now), "par", 0).residuals
+    residuals = predict(Dataset.at(River.of(flow), now, now, now), "par", 0).residuals
     result = forecast_month(River.of(flow), model="par")
     assert result.periods["month"]["shapiro_wilk"]["p_value"] == shapiro(residuals).pvalue
     assert "Shapiro-Wilk rejects" in said(result)

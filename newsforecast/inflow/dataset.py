@@ -1,4 +1,4 @@
-"""One question put to a model, and its answer."""
+"""The target and inputs from which a model learns and forecasts."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,6 @@ from newsforecast.errors import NotEnoughDataError
 from newsforecast.inflow.climate import Indices, climate_indices
 from newsforecast.inflow.river import River
 from newsforecast.inflow.seasons import Floats, Integers, shifted
-from newsforecast.scoring.measures import LIMITS
 
 FEWEST_YEARS = 5
 # Before logarithms are taken, flows are raised so that the least is this share of their mean.
@@ -19,11 +18,11 @@ LEAST_FLOW = 0.02
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
-    """A row for each month, as things stood when it began. The last row is the one to answer.
+class Dataset:
+    """A row for each month, as things stood when it began. The last row is the one to forecast.
 
     flow: the month's own flow, which is an input only to later rows.
-    target: the mean flow of the months asked for, counted from that row; NaN until they are over.
+    target: the mean flow of the months to forecast, counted from that row; NaN until they are over.
     early: the mean flow of the month's first weeks, if the forecast is being updated.
     gap: how many months back the latest known flow is.
     """
@@ -37,8 +36,8 @@ class Problem:
     offset: float
 
     @classmethod
-    def pose(cls, known: River, now: pd.Period, first: pd.Period, last: pd.Period) -> "Problem":
-        """The mean flow from `first` to `last`, asked in month `now` of the river known by then."""
+    def at(cls, known: River, now: pd.Period, first: pd.Period, last: pd.Period) -> "Dataset":
+        """The mean flow from `first` to `last`, to forecast in month `now` from the river known then."""
         years = int((known.flow.index.month == now.month).sum())
         if years < FEWEST_YEARS:
             raise NotEnoughDataError(
@@ -60,7 +59,7 @@ class Problem:
 
     @property
     def same_month(self) -> NDArray[np.bool_]:
-        """The earlier years' rows of the month in question whose outcome is known."""
+        """The earlier years' rows of the month to forecast whose outcome is known."""
         return (self.calendar == self.calendar[-1]) & np.isfinite(self.target)
 
     def log(self, flows: Floats) -> Floats:
@@ -73,24 +72,3 @@ class Problem:
 
 def _least(flow: Floats) -> float:
     return float(LEAST_FLOW * np.nanmean(flow)) or 1.0
-
-
-@dataclass(frozen=True, eq=False)
-class Answer:
-    """bounds: in the order of `metrics.LIMITS`.
-    residuals: of the month's earlier years, each left out of its own fit, on the scale that was modelled.
-    indices: the climate indices that it drew on.
-    """
-
-    value: float
-    median: float
-    mean: float
-    bounds: Floats
-    form: str
-    residuals: Floats
-    indices: tuple[str, ...] = ()
-
-    @property
-    def flows(self) -> dict[str, float]:
-        bounds = dict(zip(LIMITS, self.bounds.tolist(), strict=True))
-        return {"value": self.value, **bounds, "median": self.median, "mean": self.mean}
