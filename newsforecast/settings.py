@@ -23,6 +23,8 @@ Language = Literal["es", "en"]
 
 
 class ReportOptions(Options):
+    """The table [report] of the settings. Each field has its description and default."""
+
     language: Language = Field(
         default="es", description='The language of the page and the workbook: "es" or "en".'
     )
@@ -33,6 +35,8 @@ class ReportOptions(Options):
 
 
 class Settings(Options):
+    """All of newsforecast.toml. docs/settings.md lists each field with its default and meaning."""
+
     country: str = Field(default="CL", description="ISO code of the country whose holidays apply.")
     direction: DirectionOptions = DirectionOptions()
     demand: DemandOptions = DemandOptions()
@@ -83,6 +87,7 @@ class Settings(Options):
 
 
 def read_settings(path: Path) -> Settings:
+    """The settings in the TOML file at `path`. An InputError names the first that cannot be used."""
     try:
         return Settings.model_validate(tomllib.loads(_decode(path.read_bytes())))
     except OSError as error:
@@ -140,7 +145,14 @@ def described_settings() -> dict[str, list[tuple[str, str, str]]]:
 
 
 def settings_template(chosen: Mapping[str, Any]) -> str:
-    """All but the `chosen` keys are commented out, so that they follow the defaults as those improve."""
+    """The text of a new newsforecast.toml.
+
+    Parameters
+    ----------
+    chosen : mapping of str to any
+        Values to set, by key such as "country" or "report.language". The others are commented out, so that
+        they follow the defaults as those improve.
+    """
     lines = ["# Settings of this newsforecast workspace. To change one, remove its `#` and edit it."]
     for table, settings in described_settings().items():
         lines += ["", f"[{table}]"] if table else []

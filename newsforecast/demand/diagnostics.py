@@ -38,6 +38,23 @@ def diagnose(
 
     The errors are those of real forecasts one period ahead, each refitted on what was known then: a fit's
     own residuals would flatter a flexible model.
+
+    Parameters
+    ----------
+    snapshot : Snapshot
+        The data, which is cut to its as-of month.
+    name : str
+        The stored series.
+    paths : DataFrame or None
+        This month's IMACEC paths; None where there is no index.
+    past_paths : mapping of Period to DataFrame
+        The paths as they stood at each of `tested_origins`.
+    options : DemandOptions
+        Gives the model and the horizon of the sensitivities.
+    seed : int
+        Seeds the models that draw random numbers.
+    runner : Runner, default SERIAL
+        Shares out the origins.
     """
     known = snapshot.without_headlines().as_of()
     spec = ModelSpec(options.model, options, seed)
@@ -66,7 +83,7 @@ def diagnose(
 
 
 def tested_origins(known: Snapshot, name: str, spec: ModelSpec) -> pd.PeriodIndex:
-    """The origins of the one-step forecasts whose errors are tested."""
+    """The origins of the one-step forecasts, of the series `name` in `known` by `spec`, that are tested."""
     count = SLOW_ERRORS_TESTED if spec.is_slow else ERRORS_TESTED
     return (known.require(name).index[1:][-count:] - 1).asfreq("M") + known.lag(name)
 

@@ -15,7 +15,13 @@ MONTHS_PER_LAG = 20
 
 
 def endogeneity_tests(target: pd.Series, activity: pd.Series) -> list[Finding]:
-    """Granger's test both ways and Hausman's, over the months that both series cover."""
+    """Granger's test both ways and Hausman's, over the months that both series cover.
+
+    Parameters
+    ----------
+    target, activity : Series
+        Monthly demand and the activity index: positive, and sharing 60 months with no gap.
+    """
     logs = _shared_logs(target, activity)
     return [_granger(logs, "activity", "demand"), _granger(logs, "demand", "activity"), _hausman(logs)]
 

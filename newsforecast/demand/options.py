@@ -11,6 +11,8 @@ LONGEST_HORIZON = 240
 
 
 class DemandOptions(Options):
+    """The table [demand] of the settings. Each field has its description and default."""
+
     model: str = Field(
         default="default", description="The model, by name: default, ols, mlp, rnn, svr, sarimax and others."
     )

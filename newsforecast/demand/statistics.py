@@ -17,7 +17,17 @@ PARTIAL, BETWEEN = "partial_autocorrelation", " once those between are allowed f
 
 @dataclass(frozen=True)
 class Finding:
-    """A test's result, with a sentence on what it means."""
+    """A statistical test's result.
+
+    Attributes
+    ----------
+    test : str
+        The test's name.
+    statistic, p_value : float
+        The p-value is NaN for a plain measure.
+    meaning : str
+        What the result does and does not show, in a sentence.
+    """
 
     test: str
     statistic: float
@@ -26,7 +36,7 @@ class Finding:
 
 
 def residual_tests(errors: pd.Series) -> list[Finding]:
-    """Whether errors, in order of time, grow or shrink and whether they are correlated with earlier ones."""
+    """Whether `errors`, in order of time, grow or shrink, and whether they are autocorrelated."""
     errors = errors.dropna()
     correlations = autocorrelations(errors)
     return [
@@ -36,7 +46,7 @@ def residual_tests(errors: pd.Series) -> list[Finding]:
 
 
 def autocorrelations(errors: pd.Series) -> pd.DataFrame:
-    """`autocorrelation` and `partial_autocorrelation` by lag, to 12 or as far as the errors allow."""
+    """`autocorrelation` and `partial_autocorrelation` by lag, to 12 or as far as `errors` allow."""
     from statsmodels.tsa.stattools import acf, pacf
 
     values = errors.dropna().to_numpy(dtype=float)
@@ -56,7 +66,15 @@ def autocorrelations(errors: pd.Series) -> pd.DataFrame:
 
 
 def lag_findings(correlations: pd.DataFrame, count: int) -> list[Finding]:
-    """The single lags of `autocorrelations` that lie outside the band of chance for `count` errors."""
+    """The single lags of `autocorrelations` that lie outside the band of chance for `count` errors.
+
+    Parameters
+    ----------
+    correlations : DataFrame
+        By lag, from `autocorrelations`.
+    count : int
+        The number of errors behind them.
+    """
     findings = []
     # At lag 1 there is nothing between, so the two kinds are one.
     for (kind, lag), value in correlations.unstack().drop((PARTIAL, 1)).items():

@@ -32,8 +32,21 @@ def past_paths(
 ) -> dict[pd.Period, pd.DataFrame]:
     """The paths of each origin, with a rise at its past rate. One with too short an index has none.
 
-    Given a `scenario`, only that path is kept, or the planning path at an origin that lacks it. Otherwise all
-    are, but for `low` and `high`.
+    Parameters
+    ----------
+    snapshot : Snapshot
+        All the data. Each origin sees only what was known then.
+    origins : sequence of Period
+        The as-of months.
+    horizon : int
+        Months past each origin.
+    runner : Runner, default SERIAL
+        Shares out the origins.
+    scenario : str, optional
+        The one path to keep, or the planning path at an origin that lacks it. By default all are kept but
+        `low` and `high`.
+    long_run_growth : float, default 2.0
+        Per cent a year that the planning path tends to after its fifth year.
     """
     if IMACEC not in snapshot.series:
         return {}
@@ -52,7 +65,27 @@ def backtest_paths(
     named: Scenarios | None = None,
     long_run_growth: float = DEFAULT_LONG_RUN_GROWTH,
 ) -> Backtest:
-    """Score the paths named in `scenarios`, or all. `probabilities` are the classifier's calls by origin."""
+    """Score the paths of past origins, and the share of outcomes between `low` and `high`.
+
+    Parameters
+    ----------
+    snapshot : Snapshot
+        All the data. Each origin sees only what was known then.
+    origins : sequence of Period
+        The as-of months.
+    scenarios : sequence of str
+        The paths to score; all of them if empty.
+    horizon : int
+        Months past each origin.
+    probabilities : mapping of Period to float, optional
+        The classifier's call at each origin. By default, the past rate of rises.
+    runner : Runner, default SERIAL
+        Shares out the origins.
+    named : mapping of str to mapping, optional
+        Per cent by year for each named scenario.
+    long_run_growth : float, default 2.0
+        Per cent a year that the planning path tends to after its fifth year.
+    """
     actual, notes = snapshot.require(IMACEC), list[Note]()
     origins = origins_with_outcomes(snapshot, IMACEC, origins, horizon, notes)
     work = partial(_paths_at, horizon, probabilities or {}, named or {}, long_run_growth)
@@ -60,14 +93,17 @@ def backtest_paths(
     for scenario in scenarios:
         if scenario not in rolled:
             raise InputError(
-                f"There is no path {scenario!r} at these origins. Choose from: {', '.join(rolled)}."
+                f"There is no path {scenario!r} at these origins. Choose from: {', '.join(rolled)}.",
+                f"No hay una trayectoria {scenario!r} en estos orígenes. Elija entre: {', '.join(rolled)}.",
             )
     asked = list(dict.fromkeys(scenarios or rolled))
     scored: dict[str, Scored] = {}
     for scenario in asked:
         absent = NotEnoughDataError(
             f"There is no {scenario} path: trend is the only one before the first survey, and the others "
-            "replace it. Give origins on one side of that month."
+            "replace it. Give origins on one side of that month.",
+            f"No hay trayectoria {scenario}: antes de la primera encuesta solo existe trend, y después la "
+            "reemplazan las demás. Indique orígenes a un solo lado de ese mes.",
         )
         attempts = {origin: rolled[scenario].get(origin, absent) for origin in origins}
         scored[scenario] = first_failure(attempts, origins) or pd.concat(

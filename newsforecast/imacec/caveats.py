@@ -25,6 +25,7 @@ HINDSIGHT = Note(
 
 
 def stale_index(last: pd.Period) -> Note:
+    """The index ends in the month `last`, earlier than its lag explains."""
     return Note(
         f"IMACEC ends in {last}: the months since are projected. Import or fetch newer figures.",
         f"El IMACEC termina en {last}: los meses siguientes se proyectan. Importe cifras más nuevas.",
@@ -32,6 +33,7 @@ def stale_index(last: pd.Period) -> Note:
 
 
 def stale_survey(latest: pd.Period) -> Note:
+    """The `latest` survey is older than the as-of month."""
     return Note(
         f"The latest survey is that of {latest}, and the paths rest on it. Import or fetch a newer one.",
         f"La última encuesta es la de {latest}, y las trayectorias se basan en ella. Importe una más nueva.",
@@ -39,6 +41,7 @@ def stale_survey(latest: pd.Period) -> Note:
 
 
 def infeasible(name: str, year: int, asked: float, held: float) -> Note:
+    """The path `name` was `asked` for a growth in `year`, and is `held` to another, in per cent."""
     return Note(
         f"The months left in {year} cannot plausibly bring it to {asked:.2f}% growth: "
         f"the {name} path has {held:.2f}%.",
@@ -48,6 +51,7 @@ def infeasible(name: str, year: int, asked: float, held: float) -> Note:
 
 
 def years_published(name: str, years: Iterable[int]) -> Note:
+    """The scenario `name` lists `years` that are already history."""
     listed = ", ".join(map(str, years))
     return Note(
         f"The scenario {name} sets the growth of {listed}, which is already published and stays as it was.",
@@ -56,6 +60,7 @@ def years_published(name: str, years: Iterable[int]) -> Note:
 
 
 def untested(last_tested: pd.Period, long_run: float) -> Note:
+    """The paths run past the month `last_tested`, towards `long_run` per cent a year."""
     return Note(
         f"The IMACEC paths are untested after {last_tested}: growth tends to the {long_run:.2f}% a year of "
         "long_run_growth, and low and high extrapolate the errors of the first five years.",

@@ -19,6 +19,8 @@ GrowthPct = Annotated[float, Field(ge=-LARGEST_GROWTH_PCT, le=LARGEST_GROWTH_PCT
 
 
 class ScenarioOptions(Options):
+    """A table [scenarios.NAME] of the settings. Each field has its description and default."""
+
     growth: dict[Year, GrowthPct] = Field(
         default={}, description="Growth in per cent by year. Other years grow as `blended` does."
     )

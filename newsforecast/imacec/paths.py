@@ -1,6 +1,5 @@
 """The IMACEC paths: the survey's, its revisions, the planning path with its percentiles, and the user's."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -8,17 +7,16 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.core.catalogue import IMACEC
-from newsforecast.core.months import YEAR, missing_periods, name_periods
+from newsforecast.core.months import YEAR
 from newsforecast.core.notes import Note
 from newsforecast.core.options import DEFAULT_LONG_RUN_GROWTH
 from newsforecast.core.snapshot import Snapshot
-from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.imacec import caveats
+from newsforecast.imacec.checks import check_arguments, check_growth, usable_index
 from newsforecast.imacec.expectations import expected_rates, repeat_last
-from newsforecast.imacec.options import LARGEST_GROWTH_PCT
 from newsforecast.imacec.percentiles import PRIOR_YEARS, margins, past_errors
 from newsforecast.imacec.planning import TESTED_YEARS, blended_growth, towards_long_run
-from newsforecast.imacec.projection import FEWEST_WHOLE_YEARS, Projector, whole_years
+from newsforecast.imacec.projection import Projector
 from newsforecast.imacec.revisions import by_year, past_revisions
 from newsforecast.imacec.trend import trend_growth
 
@@ -62,14 +60,30 @@ def project_paths(
     long_run_growth: float = DEFAULT_LONG_RUN_GROWTH,
     percentiles: bool = True,
 ) -> Paths:
-    """Project IMACEC from its first unpublished month to `horizon` months past the as-of month.
+    """Project IMACEC under each scenario, from its first unpublished month.
 
-    Without `probability_up` a rise is as likely as it has been so far. `growth`, for the path `custom`, and
-    each of `scenarios` give rates in per cent by year. `percentiles` adds `low` and `high`, the costly part.
+    Parameters
+    ----------
+    snapshot : Snapshot
+        Holds the series `imacec` and, if there is one, the survey. It is cut to its as-of month.
+    horizon : int, default 60
+        Months past the as-of month.
+    probability_up : float, optional
+        The chance that the next survey rises. By default, the past rate of rises.
+    growth : mapping of int to float, optional
+        Per cent by year, for a path named `custom`. The last rate repeats.
+    scenarios : mapping of str to mapping, optional
+        Per cent by year for each named path. Other years grow as the planning path does.
+    long_run_growth : float, default 2.0
+        Per cent a year that the planning path tends to after its fifth year.
+    percentiles : bool, default True
+        Whether to add `low` and `high`, which take most of the time.
     """
-    _check_arguments(horizon, probability_up)
+    check_arguments(horizon, probability_up)
     known, notes = snapshot.only([IMACEC]).as_of(snapshot.month), list[Note]()
-    index, end, last_tested = _usable_index(known, notes), known.month + horizon, known.month + TESTED_MONTHS
+    index, end, last_tested = usable_index(known), known.month + horizon, known.month + TESTED_MONTHS
+    if index.index[-1] < known.month - known.lag(IMACEC):
+        notes.append(caveats.stale_index(index.index[-1]))
     # Five whole years at least are projected and then cut, so that no month depends on the horizon.
     projector = Projector(index, max(end, last_tested).year)
     trend = trend_growth(projector)
@@ -82,7 +96,7 @@ def project_paths(
         blended = blended_growth(projector, known.expectations, rates["adjusted"])
         rates["blended"] = planning = towards_long_run(blended, known.month, long_run_growth)
     if growth:
-        _check_growth(growth, range(projector.years[0], end.year + 1))
+        check_growth(growth, range(projector.years[0], end.year + 1))
         custom = repeat_last(growth, next(iter(rates.values())))
         rates["custom"] = _feasible("custom", custom, projector, notes)
     levels = {name: projector.levels(by_years) for name, by_years in rates.items()}
@@ -96,50 +110,6 @@ def project_paths(
         notes.append(caveats.untested(last_tested, long_run_growth))
     frame, table = pd.DataFrame(levels, projector.months), pd.DataFrame(rates).rename_axis("year")
     return Paths(frame.loc[:end], table.loc[: end.year], probability_up, tuple(notes))
-
-
-def _check_arguments(horizon: int, probability_up: float | None) -> None:
-    if horizon < 1:
-        raise InputError(f"The horizon is {horizon} months. Give 1 or more.")
-    if probability_up is not None and not 0 <= probability_up <= 1:
-        raise InputError(f"The probability of a rise is {probability_up}. Give one from 0 to 1.")
-
-
-def _check_growth(growth: Mapping[int, float], years: range) -> None:
-    for year, rate in growth.items():
-        if year not in years:
-            raise InputError(
-                f"Cannot set the growth of {year}. Give years from {years.start} to {years.stop - 1}, "
-                "where the horizon ends."
-            )
-        if not (math.isfinite(rate) and abs(rate) <= LARGEST_GROWTH_PCT):
-            raise InputError(f"The growth of {year} is {rate}. Give it in per cent, such as {year}=2.5.")
-
-
-def _usable_index(known: Snapshot, notes: list[Note]) -> pd.Series:
-    index, command = known.require(IMACEC), "`newsforecast import series imacec"
-    remedy, remedy_es = f"Import it with {command} FILE`.", f"Impórtela con {command} ARCHIVO`."
-    if index.index.freqstr != "M" or index.min() <= 0:
-        raise InputError(
-            f"The series imacec must be a monthly index above zero. {remedy}",
-            f"La serie imacec debe ser un índice mensual mayor que cero. {remedy_es}",
-        )
-    if len(gaps := missing_periods(index)):
-        raise NotEnoughDataError(
-            f"The series imacec lacks {name_periods(gaps)}. {remedy}",
-            f"La serie imacec tiene meses sin dato; el primero es {gaps[0]}. {remedy_es}",
-        )
-    first, last = index.index[[0, -1]]
-    if len(whole_years(index)) < FEWEST_WHOLE_YEARS:
-        raise NotEnoughDataError(
-            f"The paths need {FEWEST_WHOLE_YEARS} whole calendar years of imacec, and it runs from "
-            f"{first} to {last}. Import a longer history.",
-            f"Las trayectorias necesitan {FEWEST_WHOLE_YEARS} años calendario completos de imacec, que va de "
-            f"{first} a {last}. Importe una historia más larga.",
-        )
-    if last < known.month - known.lag(IMACEC):
-        notes.append(caveats.stale_index(last))
-    return index
 
 
 def _survey_rates(

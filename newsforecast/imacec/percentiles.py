@@ -1,4 +1,4 @@
-"""How far `low` and `high` stand from the planning path, from the errors of its earlier editions."""
+"""How far `low` and `high` stand from the planning path, from its errors at past origins."""
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,15 @@ def past_errors(index: pd.Series, expectations: pd.DataFrame, as_of: pd.Period) 
     """The log errors, as far as they are known, of the planning path of this month in each earlier year.
 
     The paths are rebuilt without the shift for that month's news, which is small beside their errors.
+
+    Parameters
+    ----------
+    index : Series
+        The index as published by `as_of`.
+    expectations : DataFrame
+        The surveys: `survey_month`, `target_year` and `growth_pct`.
+    as_of : Period
+        The month whose anniversaries are the origins.
     """
     errors = []
     for months_back in range(YEAR, YEAR * LOOK_BACK_YEARS + 1, YEAR):
@@ -40,7 +49,15 @@ def past_errors(index: pd.Series, expectations: pd.DataFrame, as_of: pd.Period) 
 
 
 def margins(errors: list[np.ndarray], months: int) -> np.ndarray:
-    """The log distance from the planning path to `low` and to `high`, for each of its first `months`."""
+    """The log distance from the planning path to `low` and to `high`, in each month.
+
+    Parameters
+    ----------
+    errors : list of ndarray
+        Each past path's log errors by month ahead, from `past_errors`. The fewer, the more the prior weighs.
+    months : int
+        The length of the path.
+    """
     variance = PRIOR_MARGIN**2
     if errors:
         scaled = np.concatenate([np.abs(path) / _widening(len(path)) for path in errors])

@@ -22,7 +22,15 @@ MONTHS_TO_ABSORB = 6
 
 @dataclass(frozen=True, eq=False)
 class Projector:
-    """Spreads each year's total by the seasonal shape, from the first unpublished month to `last_year`."""
+    """Turns yearly growth into months of the index by its seasonal shape, from the first unpublished month.
+
+    Parameters
+    ----------
+    index : Series
+        The published months, with no gap and at least two whole calendar years.
+    last_year : int
+        The last calendar year to project.
+    """
 
     index: pd.Series
     last_year: int
@@ -62,20 +70,20 @@ class Projector:
         return pd.Series(100 * (ratios - 1), index=range(first, first + len(ratios)))
 
     def levels(self, growth: Mapping[int, float]) -> np.ndarray:
-        """The months on which each year's total is the last one's times (1 + growth, in per cent)."""
+        """The months that give each year its `growth`, in per cent by year."""
         totals = self._last_total * np.cumprod([1 + growth[year] / 100 for year in self.years])
         rest = self.shape[self.published :]
         first_year = (totals[0] - self._published_total) * rest / rest.sum()
         return np.concatenate([first_year, np.outer(totals[1:], self.shape).ravel()])
 
     def growth_at_levels(self, levels: np.ndarray) -> dict[int, float]:
-        """Each year's growth in per cent, given a level for each of `months`."""
+        """Each year's growth in per cent, given `levels`, one for each of `months`."""
         values = np.concatenate([self.index.to_numpy()[-YEAR - self.published :], levels])
         totals = values.reshape(-1, YEAR).sum(axis=1)
         return dict(zip(self.years, 100 * (totals[1:] / totals[:-1] - 1), strict=True))
 
     def feasible(self, growth: Mapping[int, float]) -> dict[int, float]:
-        """The same rates, with that of a partly published year held to what its other months can deliver."""
+        """`growth`, with that of a partly published year held to what its other months can deliver."""
         if not self.published:
             return dict(growth)
         slack = REMAINDER_SLACK.get(YEAR - self.published, WIDEST_SLACK)
@@ -84,7 +92,7 @@ class Projector:
         return {**growth, year: min(max(growth[year], lowest), highest)}
 
     def revised(self, growth: Mapping[int, float], shifts: Mapping[int, float]) -> dict[int, float]:
-        """Add a shift to each year's rate, sparing the last months of a year that is mostly published."""
+        """`growth` plus `shifts`, in points by year, sparing the last months of a year mostly published."""
         first_share = min(1, (YEAR - self.published) / MONTHS_TO_ABSORB)
         shares = {self.years[0]: first_share}
         return {year: growth[year] + shifts[year] * shares.get(year, 1) for year in self.years}
@@ -104,14 +112,14 @@ class Projector:
 
 
 def whole_years(index: pd.Series) -> np.ndarray:
-    """A row for each calendar year that a series without gaps covers from January to December."""
+    """A row for each calendar year that `index`, which has no gap, covers from January to December."""
     first = (1 - index.index[0].month) % YEAR
     last = len(index) - index.index[-1].month % YEAR
     return index.to_numpy()[first : max(first, last)].reshape(-1, YEAR)
 
 
 def seasonal_shape(index: pd.Series) -> np.ndarray:
-    """Each month's share of its year, from its mean ratio to January over the last five whole years."""
+    """Each month's share of its year, from its mean ratio to January in the last five years of `index`."""
     years = whole_years(index)[-SHAPE_YEARS:]
     ratios = (years / years[:, :1]).mean(axis=0)
     return ratios / ratios.sum()

@@ -20,7 +20,19 @@ EXTREME_SHARE = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Revisions:
-    """Shifts are in points of growth, by year ahead. `assumed` says that the history was too short."""
+    """The survey's typical revisions.
+
+    Attributes
+    ----------
+    after_rise, after_fall : ndarray
+        Points of growth, by year ahead.
+    rate_of_rises : float
+        The share of surveys that were followed by a rise.
+    falls_among_others : float
+        The share of the others that were followed by a fall.
+    assumed : bool
+        Whether the history was too short, so that the prior stands in.
+    """
 
     after_rise: np.ndarray
     after_fall: np.ndarray
@@ -29,12 +41,13 @@ class Revisions:
     assumed: bool
 
     def expected(self, probability_up: float) -> np.ndarray:
-        """A survey that does not rise either falls or stays, in the proportions seen so far."""
+        """The mean revision given `probability_up`. Otherwise it falls or stays, in the past proportions."""
         otherwise = self.falls_among_others * self.after_fall
         return probability_up * self.after_rise + (1 - probability_up) * otherwise
 
 
 def past_revisions(expectations: pd.DataFrame) -> Revisions:
+    """The typical revisions in `expectations`, the surveys known so far."""
     table = expected_growth(expectations)
     moves = survey_labels(expectations)["revision_pct"].reindex(table.index).to_numpy()
     rose, fell = moves > 0, moves < 0
@@ -52,7 +65,17 @@ def past_revisions(expectations: pd.DataFrame) -> Revisions:
 
 
 def by_year(shifts: np.ndarray, survey_year: int, years: range) -> dict[int, float]:
-    """The farthest shift repeats, as the farthest expectation does. A year that has ended barely moves."""
+    """Shifts by calendar year. The farthest repeats, and a year that has ended barely moves.
+
+    Parameters
+    ----------
+    shifts : ndarray
+        Points of growth, by year ahead.
+    survey_year : int
+        The calendar year of the first shift.
+    years : range
+        The years wanted.
+    """
     ended = shifts[0] * SMALLEST_REVISION
     return {
         year: float(ended if year < survey_year else shifts[min(year - survey_year, YEARS_AHEAD - 1)])

@@ -18,7 +18,15 @@ DAMPING = 0.25
 
 @dataclass(frozen=True)
 class Trend:
-    """rate: growth in per cent a year. volatility: from 0, for steady growth, to 1."""
+    """An economy's trend growth.
+
+    Attributes
+    ----------
+    rate : float
+        Growth in per cent a year.
+    volatility : float
+        From 0, for steady growth, to 1, for a standard deviation of two points or more.
+    """
 
     rate: float
     volatility: float
@@ -29,7 +37,7 @@ class Trend:
 
 
 def fit_trend(yearly_growth: np.ndarray) -> Trend:
-    """The weighted mean of past growth, shrunk towards the prior as far as it is noisy."""
+    """The weighted mean of `yearly_growth`, in per cent, shrunk towards the prior as far as it is noisy."""
     rates = yearly_growth[-TREND_YEARS:]
     variance = rates.var(ddof=1) if len(rates) > 1 else VOLATILE_VARIANCE
     weights = recency_weights(len(rates), HALF_LIFE_YEARS)
@@ -39,22 +47,16 @@ def fit_trend(yearly_growth: np.ndarray) -> Trend:
 
 
 def recency_weights(count: int, half_life: float) -> np.ndarray:
-    """Weights that sum to one, the oldest first."""
+    """`count` weights that sum to one, the oldest first, halving every `half_life` steps back."""
     weights = 0.5 ** (np.arange(count)[::-1] / half_life)
     return weights / weights.sum()
 
 
 def trend_growth(projector: Projector) -> dict[int, float]:
-    """Growth in per cent, by year. It includes what the latest level carries over into the next year."""
+    """Growth in per cent in each year of `projector`, with what the latest level carries over."""
     factor = 1 + fit_trend(projector.past_growth.to_numpy()).damped_rate / 100
     # The shape holds the growth within a year already, so the rate compounds over whole calendar years.
     latest = projector.index.iloc[-LEVEL_MONTHS:]
     years_since = np.subtract.outer(projector.years, latest.index.year.to_numpy())
     totals = projector.latest_level * np.average(factor**years_since, axis=1, weights=latest.to_numpy())
     return projector.growth_at_levels(np.outer(totals, projector.shape).ravel()[projector.published :])
-
-
-def slope_kept(totals: np.ndarray) -> float:
-    """Half for erratic growth, as in the Theta method, and up to all of it for steady growth."""
-    rates = np.diff(np.log(totals))
-    return float(0.5 + 0.5 * rates.mean() ** 2 / (rates.mean() ** 2 + 2 * rates.var(ddof=1)))

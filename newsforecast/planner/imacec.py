@@ -19,19 +19,32 @@ from newsforecast.scoring.backtest import Backtest
 
 @dataclass(eq=False)
 class ImacecStep:
+    """The planner's IMACEC stage. Each `horizon` is in months past the as-of month or the origin.
+
+    Parameters
+    ----------
+    context : Context
+        The workspace, its settings and the as-of month.
+    direction : DirectionStep
+        Gives the call on the survey, which sets `adjusted`.
+    """
+
     context: Context
     direction: DirectionStep
 
     def paths(self, horizon: int) -> Paths:
+        """This month's paths to `horizon`, adjusted by the call."""
         known = self.context.known
         # Refuses bad input before the slow training.
         project_paths(known, horizon, growth=self.context.growth, percentiles=False)
         call, call_notes = self.direction.usable_call
         paths = self.paths_given(known, call.probability_up if call else None, horizon)
-        return replace(paths, notes=(*call_notes, *doubts_behind(known, IMACEC), *paths.notes))
+        return replace(
+            paths, notes=(*call_notes, *self._unused_lags(), *doubts_behind(known, IMACEC), *paths.notes)
+        )
 
     def paths_given(self, known: Snapshot, probability_up: float | None, horizon: int) -> Paths:
-        """The paths under this month's settings and growth, but from that data and that call."""
+        """The paths to `horizon` under today's settings, from the data `known` and `probability_up`."""
         return project_paths(
             known,
             horizon,
@@ -42,7 +55,7 @@ class ImacecStep:
         )
 
     def usable_paths(self, horizon: int) -> tuple[Paths | None, tuple[Note, ...]]:
-        """The paths where the data allows them, and what their reader should know."""
+        """The paths to `horizon` where the data allows them, and what their reader should know."""
         try:
             paths = self.paths(horizon)
         except NotEnoughDataError as error:
@@ -53,7 +66,7 @@ class ImacecStep:
         return paths, paths.notes
 
     def past_paths(self, origins: Iterable[pd.Period], horizon: int) -> dict[pd.Period, pd.DataFrame]:
-        """The planning scenario at past origins, so that demand's past errors include the path's.
+        """The planning scenario from `origins` to `horizon`, so that demand's errors include the path's.
 
         A named scenario has no past: `blended` stands in for it.
         """
@@ -69,6 +82,7 @@ class ImacecStep:
         )
 
     def backtest(self, origins: Sequence[pd.Period], scenarios: Sequence[str], horizon: int) -> Backtest:
+        """Score the paths named in `scenarios`, or all, from `origins` to `horizon`, with each one's call."""
         needs_calls = not scenarios or set(scenarios) & {"adjusted", "blended", "low", "high", *self._named}
         calls = self.direction.past_calls(origins) if needs_calls else {}
         return backtest_paths(
@@ -81,6 +95,17 @@ class ImacecStep:
             named=self._named,
             long_run_growth=self._long_run,
         )
+
+    def _unused_lags(self) -> list[Note]:
+        """A misspelt name would otherwise leave its series read too early, unnoticed."""
+        return [
+            Note(
+                f"[lags] in the settings names {name}, which is not a stored series. Correct or remove it.",
+                f"[lags], en los ajustes, nombra {name}, que no es una serie guardada. Corríjalo o quítelo.",
+            )
+            for name in self.context.settings.lags
+            if name not in self.context.workspace.catalogue()
+        ]
 
     @property
     def _named(self) -> Scenarios:
