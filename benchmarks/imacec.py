@@ -34,14 +34,16 @@ def scores(snapshot: Snapshot, first: int, last: int, month: int = 12) -> dict[s
     origins = [pd.Period(year=year, month=month, freq="M") for year in range(first, last + 1)]
     result = backtest_paths(snapshot, origins, [], 60)
     models, rows = result.summary["models"], result.forecasts.set_index("model")
-    planning = models.get("blended") or models["trend"]
-    low, high = rows.loc["low"], rows.loc["high"]
+    name = "blended" if "blended" in models else "trend"
+    planning, (low, middle, high) = models[name], (rows.loc[each] for each in ("low", name, "high"))
     return {
         "survey": models.get("survey", {}).get("mape", np.nan),
+        "adjusted": models.get("adjusted", {}).get("mape", np.nan),
         "planning": planning["mape"],
         **{f"year {year}": planning["by_year_ahead"][year]["mape"] for year in (1, 3, 5)},
         "mpe": planning["mpe"],
         "months": planning["forecasts"],
+        "in order": np.mean((low["value"] < middle["value"]) & (middle["value"] < high["value"])),
         "below low": (low["actual"] < low["value"]).mean(),
         "above high": (high["actual"] > high["value"]).mean(),
         "coverage": result.summary["coverage_low_high"],
@@ -95,7 +97,9 @@ def main() -> None:
     alone = {"Brazil": scores(brazil, 2010, 2020)}
     for country, (*_, first, last) in COUNTRIES.items():
         alone[country] = scores(Snapshot(series=economy(data, country).series), first, last)
-    show("With no survey, from Decembers", pd.DataFrame(alone).T.drop(columns=["survey", "months"]))
+    show(
+        "With no survey, from Decembers", pd.DataFrame(alone).T.drop(columns=["survey", "adjusted", "months"])
+    )
 
 
 if __name__ == "__main__":
