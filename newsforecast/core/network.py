@@ -1,5 +1,6 @@
 """Many series that add up: the nodes of a network, their levels and their monthly history."""
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -55,8 +56,8 @@ class Network:
         """The levels that have a node of this name."""
         return [level for level in self.levels if (self.hierarchy[level] == name).any()]
 
-    def history(self, measure: str, level: str) -> pd.DataFrame:
-        """A column for each node of a level: its own figure, or else the sum of its leaves that have one.
+    def history(self, measure: str, level: str, only: str | None = None) -> pd.DataFrame:
+        """A column for each node of a level, or `only` one: its own figure, else the sum of its leaves'.
 
         For peak that sum is an upper bound, since the leaves need not peak in the same hour.
         """
@@ -64,6 +65,8 @@ class Network:
         levels, nodes = (table.columns.get_level_values(position) for position in (0, 1))
         holders = self.hierarchy[level].set_axis(self.hierarchy[self.leaf_level])
         is_leaf = levels == self.leaf_level
+        if only is not None:
+            is_leaf &= nodes.isin(holders.index[holders == only])
         sums = table.loc[:, is_leaf].T.groupby(holders[nodes[is_leaf]].to_numpy()).sum(min_count=1).T
         if level != self.leaf_level and (levels == level).any():
             own = table[level].reindex(columns=sums.columns)
@@ -76,7 +79,8 @@ class Network:
             return self
         cut = {measure: trimmed(table.loc[:month]) for measure, table in self.measured.items()}
         cut = {measure: table for measure, table in cut.items() if not table.empty}
-        seen = {node for table in cut.values() for level, node in table.columns if level == self.leaf_level}
+        leaf = self.leaf_level
+        seen = {node for table in cut.values() for level, node in table.columns if level == leaf}
         hierarchy = self.hierarchy[self.hierarchy[self.leaf_level].isin(seen)].reset_index(drop=True)
         return replace(self, hierarchy=hierarchy, measured=cut) if seen else None
 
@@ -89,13 +93,13 @@ class NetworkFigures:
         coincident peak is given, the names that it sums over are "".
     monthly: by measure, a row for each month.
     units: by measure; "" if unknown.
-    readings: mean MW by the start of each hour, or of a shorter interval, in the file's own clock time.
+    readings: instead of `monthly`, each month's grid of mean MW by the hour or a shorter interval.
     """
 
     by: tuple[str, ...]
     monthly: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
-    readings: tuple[pd.DataFrame, ...] = ()
+    readings: Mapping[pd.Period, pd.DataFrame] = field(default_factory=dict)
 
 
 def trimmed(table: pd.DataFrame) -> pd.DataFrame:
@@ -103,3 +107,9 @@ def trimmed(table: pd.DataFrame) -> pd.DataFrame:
     known = table.notna().to_numpy(bool)
     (rows,) = known.any(axis=1).nonzero()
     return table.iloc[slice(rows[0], rows[-1] + 1) if len(rows) else slice(0), known.any(axis=0)]
+
+
+def plain_name(name: str) -> str:
+    """Without case, accents or spaces, to find names that are alike."""
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter) and not letter.isspace())

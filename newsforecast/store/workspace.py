@@ -1,6 +1,6 @@
 """A workspace's data, as pandas objects."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
@@ -10,14 +10,11 @@ from newsforecast.core.months import to_month
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.scoring.track_record import PastRun, Score
 from newsforecast.store import figures, headlines, history, loads
-from newsforecast.store.folder import WorkspaceFolder
-from newsforecast.store.network.frames import figures_from_table
-from newsforecast.store.network.nodes import put_nodes
+from newsforecast.store.network.store import NetworkStore
 from newsforecast.store.network.tables import read_network
-from newsforecast.store.network.update import NetworkChanges, put_network
 
 
-class Workspace(WorkspaceFolder):
+class Workspace(NetworkStore):
     """Opens the workspace in `folder`. Every write is all or nothing."""
 
     def snapshot(
@@ -106,39 +103,6 @@ class Workspace(WorkspaceFolder):
     def put_expectations(self, expectations: pd.DataFrame) -> figures.Changes:
         with self._database.transaction(write=True) as connection:
             return figures.put_expectations(connection, expectations)
-
-    def put_network(
-        self,
-        table: pd.DataFrame,
-        by: str | Sequence[str] = "node",
-        *,
-        units: Mapping[str, str] | None = None,
-        replace: bool = False,
-    ) -> NetworkChanges:
-        """Add or revise the network's monthly figures.
-
-        Parameters
-        ----------
-        table : DataFrame
-            `month`, the `by` columns, and `energy`, `peak` or both. A row for each month and leaf.
-        by : str or sequence of str, default "node"
-            The columns that name a leaf. They may nest or cross.
-        units : mapping, optional
-            Such as {"energy": "MWh", "peak": "MW"}. By default as stored.
-        replace : bool, default False
-            Retire all the stored network's figures first.
-        """
-        figures = figures_from_table(table, (by,) if isinstance(by, str) else tuple(by), units or {})
-        with self._database.transaction(write=True) as connection:
-            return put_network(connection, figures, replace)
-
-    def put_nodes(self, table: pd.DataFrame) -> None:
-        with self._database.transaction(write=True) as connection:
-            put_nodes(connection, table)
-
-    def put_loads(self, table: pd.DataFrame) -> None:
-        with self._database.transaction(write=True) as connection:
-            loads.put_loads(connection, table)
 
     def revisions(self) -> pd.DataFrame:
         with self._database.transaction() as connection:

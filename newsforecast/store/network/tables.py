@@ -7,7 +7,6 @@ A series is one row, so that 10,000 of them are read in a moment. Beside `energy
 import json
 import sqlite3
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -116,18 +115,14 @@ def overlay(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
 
 def refresh_summary(connection: sqlite3.Connection) -> Network | None:
     """Bring the counts up to date with the tables, after any change to them."""
-    network, summary = read_network(connection), Summary()
+    network, summary = read_network(connection), read_summary(connection)
     if network:
-        counts = {"months": network.figures_by_month(), "levels": network.nodes_by_level()}
-        summary = replace(read_summary(connection), units=network.units, **counts)
+        summary = Summary(summary.by, network.units, network.figures_by_month(), network.nodes_by_level())
+    else:  # the readings of a part month are no network yet, but are keyed by its columns
+        has_readings = connection.execute("SELECT 1 FROM network_readings").fetchone()
+        summary = Summary(summary.by if has_readings else ())
     write_summary(connection, summary)
     return network
-
-
-def sum_of(key: Key, by: Sequence[str]) -> tuple[str, str]:
-    """The level and node of a key that sums over the names that it leaves empty."""
-    named = {level: name for level, name in zip(by, key, strict=True) if name}
-    return "/".join(named) or TOTAL, "/".join(named.values()) or TOTAL
 
 
 def _given_peaks(peaks: pd.DataFrame, hierarchy: pd.DataFrame) -> pd.DataFrame:
