@@ -13,12 +13,19 @@ import pandas as pd
 
 from newsforecast.core.months import periods_a_year
 from newsforecast.scoring.measures import LIMITS
-from newsforecast.scoring.variances import FITTED_YEARS, fit_variances, powers, smallest_scale
+from newsforecast.scoring.variances import (
+    FITTED_YEARS,
+    SERIES_PRIOR,
+    Prior,
+    fit_variances,
+    powers,
+    smallest_scale,
+)
 
 DRAWS = 4000
-# Heavy tails are Student's t. With this scale its 80% interval is 4% wider than the normal, and its 95% 12%.
-DEGREES_OF_FREEDOM = 8
-STUDENT_SCALE = 0.95
+# Heavy tails are Student's t. With this scale its 80% interval is the normal's, and its 95% is 13% wider.
+DEGREES_OF_FREEDOM = 5
+STUDENT_SCALE = 0.86
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +100,11 @@ class PanelErrorModel:
 
 
 def fit_panel_error_model(
-    history: np.ndarray, starts: Sequence[int], forecasts: Sequence[np.ndarray], per_year: int
+    history: np.ndarray,
+    starts: Sequence[int],
+    forecasts: Sequence[np.ndarray],
+    per_year: int,
+    prior: Prior = SERIES_PRIOR,
 ) -> PanelErrorModel:
     """From past `forecasts`, each of which begins at its row `starts` of `history`."""
     errors = np.full((len(starts), FITTED_YEARS * per_year, history.shape[1]), np.nan)
@@ -102,9 +113,14 @@ def fit_panel_error_model(
         checked = forecast[: len(actual)]
         scale = np.maximum(np.abs(checked), smallest_scale(history[:start], per_year))
         rows[: len(actual)] = np.where((actual == 0) & (checked == 0), np.nan, (actual - checked) / scale)
-    terms, passing = fit_variances(history, np.asarray(starts, dtype=int), errors, per_year)
+    terms, passing = fit_variances(history, np.asarray(starts, dtype=int), errors, per_year, prior)
     return PanelErrorModel(
-        terms, passing, smallest_scale(history, per_year), (history < 0).any(axis=0), per_year
+        terms,
+        passing,
+        smallest_scale(history, per_year),
+        (history < 0).any(axis=0),
+        per_year,
+        prior.heavy_tails,
     )
 
 

@@ -1,5 +1,6 @@
 """Fit the variance of each series' relative error, a + b t + c t², to its past errors and a prior."""
 
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -9,12 +10,11 @@ FITTED_YEARS = 5
 HALF_LIFE_YEARS = 2
 # Errors of a fit on fewer years than this count for less: they are larger than today's fit will make.
 AMPLE_YEARS = 15
-# The prior counts as one independent error. It is all there is where the history is short.
-PRIOR_GROWTH_ERROR = 0.015
 PRIOR_YEARLY_CHANGE = 0.05
 DEVIATION_PER_MEDIAN = 1.4826
-# A short history shows few surprises and hardly fixes the seasons: at this length the prior is doubled.
-SHORT_YEARS = 3
+# The prior widens as the history shortens, down to this length. Less would make it meaningless.
+FEWEST_YEARS = 1.5
+GROWTH_YEARS = 10
 # Keeps the intervals of a series without noise open, and widening.
 SMALLEST_VARIANCE = 1e-8
 # Errors are relative to the forecast, but to no less than this share of the last year's mean size.
@@ -24,8 +24,30 @@ LARGEST_DEVIATIONS = 4
 REWEIGHTINGS = 3
 
 
+@dataclass(frozen=True)
+class Prior:
+    """What is assumed of a series' errors before any is seen. It is all there is where the history is short.
+
+    weight: how many independent errors it counts as.
+    growth_error, growth_share: the deviation of yearly growth has a fixed part, and one that is this share of
+        the series' own growth.
+    short_years: the length of history at which the prior is doubled, since a short one shows few surprises
+        and hardly fixes the seasons.
+    heavy_tails: whether errors are Student's t, not normal.
+    """
+
+    weight: float = 1
+    growth_error: float = 0.015
+    growth_share: float = 0
+    short_years: float = 3
+    heavy_tails: bool = False
+
+
+SERIES_PRIOR = Prior()
+
+
 def fit_variances(
-    history: np.ndarray, starts: np.ndarray, errors: np.ndarray, per_year: int
+    history: np.ndarray, starts: np.ndarray, errors: np.ndarray, per_year: int, prior: Prior
 ) -> tuple[np.ndarray, np.ndarray]:
     """The terms a, b and c of each column of `history`, and the part of a that is each period's own noise.
 
@@ -33,10 +55,11 @@ def fit_variances(
     """
     years = np.arange(1, errors.shape[1] + 1) / per_year
     years_fitted = (starts[:, None] - np.isfinite(history).argmax(axis=0)) / per_year
-    prior = powers(years) @ _prior_terms(history, per_year)
-    errors = _winsorised(errors, prior, per_year)
+    assumed = powers(years) @ _prior_terms(history, per_year, prior)
+    errors = _winsorised(errors, assumed, per_year)
     observed, evidence = _observed_variances(errors, years_fitted, years)
-    terms = _fit_terms(years, (evidence * observed + prior) / (evidence + 1), evidence + 1)
+    weights = evidence + prior.weight
+    terms = _fit_terms(years, (evidence * observed + prior.weight * assumed) / weights, weights)
     passing = _mean(np.diff(errors, axis=1).reshape(-1, history.shape[1]) ** 2) / 2
     return terms, np.fmin(passing, terms[0])
 
@@ -91,16 +114,18 @@ def _observed_variances(
     return observed, np.minimum(seen.sum(axis=0), 1 + span / years[:, None])
 
 
-def _prior_terms(history: np.ndarray, per_year: int) -> np.ndarray:
+def _prior_terms(history: np.ndarray, per_year: int, prior: Prior) -> np.ndarray:
     """Half of the variance of the changes on the year is taken to pass, and half to stay."""
     now, before = history[per_year:], history[:-per_year]
     changes = (now - before) / np.maximum(np.abs(before), smallest_scale(history, per_year))
     changes[(now == 0) & (before == 0)] = np.nan
     deviation = DEVIATION_PER_MEDIAN * median(np.abs(changes - median(changes)))
     deviation = np.where(np.isfinite(changes).sum(axis=0) > 2, deviation, PRIOR_YEARLY_CHANGE)
-    years = np.maximum(np.isfinite(history).sum(axis=0), 1) / per_year
-    staying = deviation**2 / 2 * (1 + (SHORT_YEARS / years) ** 2)
-    return np.array([staying / 2, staying, PRIOR_GROWTH_ERROR**2 + staying / years])
+    years = np.maximum(np.isfinite(history).sum(axis=0) / per_year, FEWEST_YEARS)
+    staying = deviation**2 / 2 * (1 + (prior.short_years / years) ** 2)
+    growth = np.nan_to_num(median(changes[-GROWTH_YEARS * per_year :]))
+    growth_variance = prior.growth_error**2 + (prior.growth_share * growth) ** 2
+    return np.array([staying / 2, staying, growth_variance + staying / years])
 
 
 def _fit_terms(years: np.ndarray, variances: np.ndarray, weights: np.ndarray) -> np.ndarray:

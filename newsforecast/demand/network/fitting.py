@@ -19,6 +19,7 @@ from newsforecast.demand.network.loads import LeafLoads
 from newsforecast.scoring.variances import median
 
 COINCIDENCE_YEARS = 5
+OFFSET_YEARS, FEWEST_OFFSET_MONTHS = 2, 3
 # A sum counts as known in a month if at most this share of it stands in for its leaves' missing figures.
 MOST_ESTIMATED = 0.05
 
@@ -56,8 +57,7 @@ class FittedMeasure:
         values = self.hierarchy.add_up(self.model.predict(len(months), path))
         if self.loads.measure == PEAK:
             values[:, self.hierarchy.sums] *= self._coincidence[months.asi8 % YEAR]
-            values = self.hierarchy.bound_peaks(values)
-        return self._table(values, months)
+        return self._table(self._bounded(values), months)
 
     def with_loads(self, net: pd.DataFrame, scenario: str) -> pd.DataFrame:
         """A forecast with each load at its node and every sum above it."""
@@ -66,10 +66,13 @@ class FittedMeasure:
         values, leaves = np.nan_to_num(net.to_numpy()), self.hierarchy.leaves
         signed = (self.measured[:, leaves] < 0).any(axis=0) | ~self.has_figures[leaves]
         loads = replace(self.loads, scenario=scenario)
-        values += self.hierarchy.add_up(loads.added_to(net.index, values[:, leaves], signed))
-        return self._table(
-            self.hierarchy.bound_peaks(values) if self.loads.measure == PEAK else values, net.index
-        )
+        added = loads.added_to(net.index, values[:, leaves], signed, self.past_loads[-1, leaves])
+        values += self.hierarchy.add_up(added)
+        return self._table(self._bounded(values), net.index)
+
+    def _bounded(self, values: np.ndarray) -> np.ndarray:
+        """A sum's peak as its parts allow. Energy is left as it is."""
+        return self.hierarchy.bound_peaks(values, self._offset) if self.loads.measure == PEAK else values
 
     def history(self, with_loads: bool = True) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Every node's past as far as it is known, and the same with the model's estimates in the gaps."""
@@ -84,10 +87,17 @@ class FittedMeasure:
         if self.loads.measure == PEAK:
             own = np.where(unsure, np.nan, own)  # a sum's own peak leaves out its leaves with no figure
             completed[:, sums] *= self._coincidence[self.months.asi8 % YEAR]
-            bounded = hierarchy.bound_peaks(np.where(np.isnan(own), completed, own))
+            bounded = self._bounded(np.where(np.isnan(own), completed, own))
             completed = np.where(np.isnan(own), bounded, own)
         known = np.where(np.isfinite(own).any(axis=0), own, np.where(unsure, np.nan, completed))
         return self._table(known, self.months), self._table(completed, self.months)
+
+    @cached_property
+    def _offset(self) -> np.ndarray:
+        """Marks the sums that have lately peaked below one of their parts, as when another part exports."""
+        recent, leaves = self.measured[-OFFSET_YEARS * YEAR :], self.hierarchy.leaves
+        peaks = np.hstack([recent[:, self.hierarchy.sums], np.nan_to_num(recent[:, leaves])])
+        return (self.hierarchy.bound_peaks(peaks) > recent).sum(axis=0) >= FEWEST_OFFSET_MONTHS
 
     @cached_property
     def _coincidence(self) -> np.ndarray:

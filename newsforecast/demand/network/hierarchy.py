@@ -52,14 +52,19 @@ class Hierarchy:
         shares[:, held] = amounts[:, None] * (claims / claims.sum(axis=1, keepdims=True))
         return shares
 
-    def bound_peaks(self, peaks: np.ndarray) -> np.ndarray:
-        """Hold each sum's peak between its largest part and its parts' sum. NaN becomes the latter."""
+    def bound_peaks(self, peaks: np.ndarray, offset: np.ndarray | None = None) -> np.ndarray:
+        """Hold each sum's peak between its largest part and its parts' sum. NaN becomes the latter.
+
+        `offset` marks the nodes whose parts offset one another, which may peak below the largest.
+        """
         peaks = peaks.copy()
         for level, splits in self._splits():
             parts = [(peaks[:, self._columns[finer]], parents) for finer, parents in splits]
             least = np.max([_combine(np.maximum, *each) for each in parts], axis=0)
             most = np.min([_combine(np.add, *each) for each in parts], axis=0)
             own = self._columns[level]
+            if offset is not None:
+                least[:, offset[own]] = -np.inf
             peaks[:, own] = np.fmin(np.maximum(peaks[:, own], least), most)
         return peaks
 

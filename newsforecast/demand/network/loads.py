@@ -17,6 +17,8 @@ from newsforecast.errors import InputError
 
 # A load may exceed a month or two of faulty figures, which become gaps. For this many running it is wrong.
 EXCESS_MONTHS = 3
+# A node that is all one flat load, as after a transfer, falls below it by up to this share in its low season.
+SEASONAL_SWING = 1 / 3
 MEASURES_ES = {"energy": "la energía", "peak": "la punta"}
 
 
@@ -54,21 +56,28 @@ class LeafLoads:
         """The leaves' history without the loads, and what the loads were."""
         sizes = self._on_leaves(months, history, past=True)
         net = history - sizes
-        excess = (net < -ROUNDING * np.abs(history)) & ~(history < 0).any(axis=0)
-        if self.refuse and excess.any():
-            wrong = excess & (history > 0)
-            lasting = pd.DataFrame(wrong).rolling(EXCESS_MONTHS).min().eq(1).to_numpy().any(axis=0)
+        below = (net < -ROUNDING * np.abs(history)) & ~(history < 0).any(axis=0)
+        excess = below & (net < -SEASONAL_SWING * sizes)
+        if self.refuse and below.any():
+            wrong = below & (history > 0)
+            lasting = pd.DataFrame(wrong & excess).rolling(EXCESS_MONTHS).min().eq(1).to_numpy().any(axis=0)
             always = wrong.sum(axis=0) == (sizes > 0).sum(axis=0)
-            self._refuse(months, wrong & (lasting | always), past=True)
+            self._refuse(months, wrong & ((lasting & excess) | always), past=True)
         net[np.abs(net) <= ROUNDING * np.abs(history)] = 0
         return np.where(excess, np.nan, net), sizes
 
-    def added_to(self, months: pd.PeriodIndex, forecast: np.ndarray, signed: np.ndarray) -> np.ndarray:
-        """What the loads add to each leaf's forecast. A leaf that is `signed` has been negative before."""
+    def added_to(
+        self, months: pd.PeriodIndex, forecast: np.ndarray, signed: np.ndarray, present: np.ndarray
+    ) -> np.ndarray:
+        """What the loads add to each leaf's forecast.
+
+        A leaf that is `signed` has been negative before. `present` is what they add in its last measured
+        month: history bears that much out, so it stops at zero and is never refused.
+        """
         sizes = self._on_leaves(months, forecast, past=False)
-        below = (sizes < 0) & (forecast + sizes < ROUNDING * sizes) & ~signed
+        below = (forecast + sizes < -ROUNDING * np.abs(sizes)) & ~signed
         if self.refuse:
-            self._refuse(months, below, past=False)
+            self._refuse(months, below & (sizes < np.minimum(present, 0)), past=False)
         return np.where(below, -forecast, sizes)
 
     def _on_leaves(self, months: pd.PeriodIndex, demand: np.ndarray, past: bool) -> np.ndarray:
@@ -130,6 +139,8 @@ def _unconverted(names: str, measure: str, series: str) -> Note:
 
 def _absent(name: str, node: str) -> Note:
     return Note(
-        f"The load {name!r} is left out of the network: its node, {node}, has no figures yet.",
-        f"La carga {name!r} se omite de la red: su nodo, {node}, aún no tiene cifras.",
+        f"The load {name!r} is left out of the network: its node, {node}, has no figures yet. If it is "
+        "still to be built, give it a figure of zero with `newsforecast import network`.",
+        f"La carga {name!r} se omite de la red: su nodo, {node}, aún no tiene cifras. Si está por "
+        "construirse, asígnele una cifra de cero con `newsforecast import network`.",
     )

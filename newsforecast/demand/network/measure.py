@@ -1,7 +1,7 @@
 """One measure of a network's forecast: its months, its limits and the distribution of each year."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -35,7 +35,7 @@ class MeasureForecast:
     def limits(self, scenario: str) -> dict[str, pd.DataFrame]:
         """`lower_80`, `upper_80`, `lower_95` and `upper_95`, each laid out as the forecast."""
         values, net = self.values[scenario], self.without_loads[scenario].to_numpy()
-        loads, floor = values.to_numpy() - net, self.errors.floor(values.to_numpy())
+        loads, floor = values.to_numpy() - net, self._floor(values.to_numpy())
         return {
             name: pd.DataFrame(np.maximum(limit + loads, floor), values.index, values.columns, copy=False)
             for name, limit in self.errors.limits(net).items()
@@ -60,7 +60,7 @@ class MeasureForecast:
         net, forecast = self.without_loads[scenario].to_numpy(), values.to_numpy()
         found, chances = np.empty((len(quantiles), *years.shape)), np.full(years.shape, np.nan)
         loadings, shocks = self.errors.loadings(net), self.errors.shocks(len(net), DRAWS, seed)
-        floors = self.errors.floor(forecast)
+        floors = self._floor(forecast)
         for row, year in enumerate(years.index):
             ahead, published = values.index.year == year, self.completed[self.completed.index.year == year]
             if self.is_peak:
@@ -73,6 +73,10 @@ class MeasureForecast:
                 totals = years.to_numpy()[row] + np.outer(scores, self.errors.total_deviation(net, ahead))
                 found[:, row] = np.maximum(totals, np.vstack([published, floors[ahead]]).sum(axis=0))
         return found, np.where(years.notna() & np.isfinite(capacity), chances, np.nan)
+
+    def _floor(self, forecast: np.ndarray) -> np.ndarray:
+        """What is left without the loads may have been negative where the node itself never was."""
+        return replace(self.errors, signed=(self.history.to_numpy() < 0).any(axis=0)).floor(forecast)
 
     def _by_year(self, months: pd.DataFrame) -> pd.DataFrame:
         first = -(months.index[0].month - 1) % YEAR

@@ -39,9 +39,10 @@ def on_figures(known: Known, fits: Mapping[str, FittedMeasure], treatments: pd.D
     if closed := list(treatments.loc[treatments["kind"] == "closed", "node"].unique()):
         yield Note(
             f"Nodes with no recent demand are taken as closed and forecast as zero: {name_some(closed)}. "
-            "If one is still in service, import its latest figures.",
+            "Planned loads are added to that. If one is still in service, import its latest figures.",
             f"Los nodos sin demanda reciente se consideran cerrados y se pronostican en cero: "
-            f"{name_some(closed)}. Si alguno sigue en servicio, importe sus últimas cifras.",
+            f"{name_some(closed)}. A eso se suman las cargas planificadas. Si alguno sigue en servicio, "
+            "importe sus últimas cifras.",
         )
     if count := treatments["node"].nunique():
         yield Note(

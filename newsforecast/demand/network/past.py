@@ -20,9 +20,13 @@ from newsforecast.demand.past import FEWEST_MONTHS, LOOK_BACK_YEARS, PAST_HORIZO
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.scoring.intervals import PanelErrorModel, fit_panel_error_model
 from newsforecast.scoring.rolling import roll
+from newsforecast.scoring.variances import Prior
 
 # By origin and measure, every node's forecast along the planning path, without the loads.
 PastForecasts: TypeAlias = Mapping[pd.Period, dict[str, pd.DataFrame]]
+# A node borrows from its group, so a short history costs it less than it does a series alone. Nodes gain and
+# lose clients in lumps, which normal tails would miss.
+NODE_PRIOR = Prior(weight=3, growth_error=0.01, growth_share=0.4, short_years=2, heavy_tails=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,13 +101,12 @@ def past_forecasts(
 def fit_errors(history: pd.DataFrame, forecasts: Iterable[pd.DataFrame]) -> PanelErrorModel:
     """Each node's error model, from the errors of its own past forecasts.
 
-    A sum's past errors are those of its parts together, so they hold whatever the parts share. Nodes
-    gain and lose clients in lumps, which normal tails would miss.
+    A sum's past errors are those of its parts together, so they hold whatever the parts share.
     """
     tables = [table.reindex(columns=history.columns) for table in forecasts]
     starts = [months_between(history.index[0], table.index[0]) for table in tables]
-    errors = fit_panel_error_model(history.to_numpy(), starts, [table.to_numpy() for table in tables], YEAR)
-    return replace(errors, heavy_tails=True)
+    values = [table.to_numpy() for table in tables]
+    return fit_panel_error_model(history.to_numpy(), starts, values, YEAR, NODE_PRIOR)
 
 
 def _forecast(options: DemandOptions, known: Known) -> dict[str, dict[str, pd.DataFrame]]:

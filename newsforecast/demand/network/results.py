@@ -14,6 +14,7 @@ from newsforecast.errors import InputError, NotEnoughDataError
 from newsforecast.scoring.measures import LIMITS
 
 NODE = ["level", "node"]
+CHOICES_ES = {"level": "nivel", "scenario": "escenario"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,5 +177,8 @@ def choose(asked: Sequence[str] | None, known: Sequence[str], what: str) -> list
     names = list(dict.fromkeys([asked] if isinstance(asked, str) else asked or known))
     for name in names:
         if name not in known:
-            raise InputError(f"There is no {what} {name!r}. Choose from: {', '.join(known)}.")
+            raise InputError(
+                f"There is no {what} {name!r}. Choose from: {', '.join(known)}.",
+                f"No existe el {CHOICES_ES[what]} {name!r}. Elija entre: {', '.join(known)}.",
+            )
     return names

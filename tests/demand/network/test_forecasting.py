@@ -39,6 +39,29 @@ def test_an_unmeasured_peak_is_its_parts_sum_and_says_so(changed):
     assert "No coincident peak was measured for total:" in said(made.notes)
 
 
+def test_a_sum_that_has_peaked_below_a_part_may_do_so_again(changed):
+    def offset(measure, table):
+        if measure == "peak":
+            table["zone", "Z0"] = 0.8 * table["feeder"][["F0", "F1", "F2"]].max(axis=1)
+        return table
+
+    peak = values(planner_of(changed(offset)).network.forecast(), "peak")
+    np.testing.assert_allclose(
+        peak["zone", "Z0"] / peak["feeder"][["F0", "F1", "F2"]].max(axis=1), 0.8, rtol=0.1
+    )
+
+
+def test_a_new_nodes_intervals_are_wider_but_still_say_something(changed, plain):
+    def new(_, table):
+        table.loc[:"2019-09", F0] = np.nan
+        return table
+
+    def width(made):
+        return (made.measures["peak"].limits("trend")["upper_80"] / values(made, "peak"))[F0].iloc[-1] - 1
+
+    assert width(plain) < width(planner_of(changed(new)).network.forecast()) < 0.6
+
+
 def test_the_table_has_every_node_and_month_with_nested_limits(plain):
     table = plain.frame()
     assert ",".join(table) == "level,node,measure,month,scenario,value,lower_80,upper_80,lower_95,upper_95"

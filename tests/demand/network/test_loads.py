@@ -74,8 +74,9 @@ def test_a_scenarios_load_applies_to_that_path_alone(with_index, month):
     made, plain = (with_index(**each).network.forecast(["trend", "high"]) for each in (own, {}))
     table = added(made, plain)
     np.testing.assert_allclose(table.query("scenario == 'trend'")[FIGURES], 0, atol=1e-8)
-    gain = table.query("scenario == 'high' and node == 'F0' and measure == 'energy'")["value"].iloc[-1]
-    assert gain == pytest.approx(100) if month == "2021-01" else abs(gain) < 90
+    assert table.query("scenario == 'high' and node == 'F0' and measure == 'energy'")["value"].any()
+    for_all = with_index(**own | {"scenario": ""}).network.forecast(["high"])
+    np.testing.assert_allclose(made.frame(scenarios=["high"])["value"], for_all.frame()["value"])
 
 
 @pytest.mark.parametrize(
@@ -89,6 +90,36 @@ def test_a_load_that_takes_demand_below_zero_is_refused_by_name(changed, given, 
     with pytest.raises(InputError, match=f"The load 'plant' {cause}") as refusal:
         forecast(changed(loads=[load("2019-01", "F1", name="other"), given]))
     assert "La carga 'plant'" in refusal.value.es
+
+
+def test_a_node_opened_by_a_flat_transfer_keeps_its_seasons(changed, grid):
+    def opened(_, table):
+        table.loc[:"2016-12", ABOVE_F0[0]] = np.nan
+        return table
+
+    past = {name: table.loc["2017":, ABOVE_F0[0]] for name, table in grid.network.measured.items()}
+    made = forecast(changed(opened, [load("2017-01", "F0", past["energy"].mean(), past["peak"].mean())]))
+    table = made.frame().query("node == 'F0' and measure == 'energy'")[:12]
+    np.testing.assert_allclose(table["value"], past["energy"][-12:], rtol=0.1)
+    assert table["lower_95"].min() < table["value"].min() < past["energy"].mean()
+
+
+def test_a_node_closed_by_a_past_transfer_stays_at_zero(changed):
+    def closed(_, table):
+        table.loc["2018-01":, ABOVE_F0[0]] = np.nan
+        return table
+
+    made = forecast(changed(closed, [load("2018-01", "F0", -100, -0.2), load("2018-01", "F1")]))
+    assert not made.frame().query("node == 'F0'")[FIGURES].any(axis=None)
+
+
+def test_a_node_still_to_be_built_is_its_loads(changed):
+    def planned(_, table):
+        table[ABOVE_F0[0]] = [np.nan] * (len(table) - 1) + [0.0]
+        return table
+
+    snapshot = changed(planned, [load("2022-01", "F0")], capacity={ABOVE_F0[0]: 0.1})
+    assert forecast(snapshot).overloads()["probability"].tolist() == [0, 0, 1, 1, 1]
 
 
 def test_one_faulty_month_under_a_load_is_no_refusal(changed):
