@@ -14,7 +14,8 @@ PRIOR_YEARLY_CHANGE = 0.05
 DEVIATION_PER_MEDIAN = 1.4826
 # The prior widens as the history shortens, down to this length. Less would make it meaningless.
 FEWEST_YEARS = 1.5
-GROWTH_YEARS = 10
+# Growth is that of these last years. Faster than this is a start-up, which does not last.
+GROWTH_YEARS, FASTEST_GROWTH = 10, 0.1
 # Keeps the intervals of a series without noise open, and widening.
 SMALLEST_VARIANCE = 1e-8
 # Errors are relative to the forecast, but to no less than this share of the last year's mean size.
@@ -123,7 +124,7 @@ def _prior_terms(history: np.ndarray, per_year: int, prior: Prior) -> np.ndarray
     deviation = np.where(np.isfinite(changes).sum(axis=0) > 2, deviation, PRIOR_YEARLY_CHANGE)
     years = np.maximum(np.isfinite(history).sum(axis=0) / per_year, FEWEST_YEARS)
     staying = deviation**2 / 2 * (1 + (prior.short_years / years) ** 2)
-    growth = np.nan_to_num(median(changes[-GROWTH_YEARS * per_year :]))
+    growth = np.nan_to_num(median(changes[-GROWTH_YEARS * per_year :])).clip(-FASTEST_GROWTH, FASTEST_GROWTH)
     growth_variance = prior.growth_error**2 + (prior.growth_share * growth) ** 2
     return np.array([staying / 2, staying, growth_variance + staying / years])
 

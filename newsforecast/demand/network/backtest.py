@@ -27,6 +27,7 @@ from newsforecast.scoring.measures import coverages, error_measures
 from newsforecast.scoring.rolling import roll
 
 DEFAULT_ORIGINS = 4
+MODELS = ["default", "seasonal_naive"]
 SCORES = ["forecasts", "mape", "mpe", "coverage_80", "coverage_95"]
 
 
@@ -90,8 +91,10 @@ def backtest_network(
     here = replace(runner, jobs=1, scheduler=None)
     rolled = roll(origins, known.__getitem__, partial(_forecast, past, options), here, "Backtesting")
     actual = {measure: fit.history()[0] for measure, fit in fit_network(network, None, Loads(), "").items()}
+    # As categories, since a large network has millions of rows.
+    kinds = {"measure": pd.CategoricalDtype(list(actual)), "model": pd.CategoricalDtype(MODELS)}
     forecasts = pd.concat(
-        _beside_outcomes(tables, actual[measure], origin).assign(measure=measure, model=model)
+        _beside_outcomes(tables, actual[measure], origin).assign(measure=measure, model=model).astype(kinds)
         for (measure, model), by_origin in rolled.items()
         for origin, tables in by_origin.items()
     ).reset_index(drop=True)
@@ -126,7 +129,7 @@ def _forecast(
     return {
         (measure, model): {"value": made.values[scenario], **made.limits(scenario)}
         for measure, default in measures.items()
-        for model, made in (("default", default), ("seasonal_naive", _seasonal_naive(default, origins)))
+        for model, made in zip(MODELS, (default, _seasonal_naive(default, origins)), strict=True)
     }
 
 

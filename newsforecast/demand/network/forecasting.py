@@ -73,6 +73,6 @@ def forecast_measures(
         closed = ~net[measure][scenarios[0]].to_numpy().any(axis=0)
         errors = replace(errors, smallest_scale=np.where(closed, 0, errors.smallest_scale))
         measures[measure] = MeasureForecast(
-            measure == PEAK, history, completed, values[measure], net[measure], errors
+            measure == PEAK, fitted.hierarchy, history, completed, values[measure], net[measure], errors
         )
     return measures, fits

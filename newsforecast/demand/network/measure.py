@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.core.months import YEAR
+from newsforecast.demand.network.hierarchy import Hierarchy
 from newsforecast.scoring.intervals import PanelErrorModel
 
 DRAWS = 2000
@@ -26,6 +27,7 @@ class MeasureForecast:
     """
 
     is_peak: bool
+    hierarchy: Hierarchy
     history: pd.DataFrame
     completed: pd.DataFrame
     values: Mapping[str, pd.DataFrame]
@@ -65,7 +67,7 @@ class MeasureForecast:
             ahead, published = values.index.year == year, self.completed[self.completed.index.year == year]
             if self.is_peak:
                 floor = np.vstack([published, floors[ahead]]).max(axis=0)
-                found[:, row], chances[row] = _maxima(
+                found[:, row], chances[row] = self._coincident_maxima(
                     forecast[ahead], loadings[ahead], shocks[ahead], floor, quantiles, capacity
                 )
             else:
@@ -73,6 +75,25 @@ class MeasureForecast:
                 totals = years.to_numpy()[row] + np.outer(scores, self.errors.total_deviation(net, ahead))
                 found[:, row] = np.maximum(totals, np.vstack([published, floors[ahead]]).sum(axis=0))
         return found, np.where(years.notna() & np.isfinite(capacity), chances, np.nan)
+
+    def _coincident_maxima(
+        self,
+        forecast: np.ndarray,
+        loadings: np.ndarray,
+        shocks: np.ndarray,
+        floor: np.ndarray,
+        quantiles: list[float],
+        capacity: np.ndarray,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """As `_maxima`, with a sum's draws lowered where their median would pass the sum of its parts'."""
+        found, chances = _maxima(forecast, loadings, shocks, floor, [0.5, *quantiles], capacity)
+        medians = np.nan_to_num(found[:1])
+        excess = (medians - self.hierarchy.bound_peaks(medians, np.ones(len(floor), dtype=bool)))[0]
+        high = excess > 0
+        found[1:, high], chances[high] = _maxima(
+            (forecast - excess)[:, high], loadings[:, high], shocks, floor[high], quantiles, capacity[high]
+        )
+        return found[1:], chances
 
     def _floor(self, forecast: np.ndarray) -> np.ndarray:
         """What is left without the loads may have been negative where the node itself never was."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from newsforecast.core.catalogue import IMACEC
@@ -27,6 +28,8 @@ PastForecasts: TypeAlias = Mapping[pd.Period, dict[str, pd.DataFrame]]
 # A node borrows from its group, so a short history costs it less than it does a series alone. Nodes gain and
 # lose clients in lumps, which normal tails would miss.
 NODE_PRIOR = Prior(weight=3, growth_error=0.01, growth_share=0.4, short_years=2, heavy_tails=True)
+# A node's first months are often its ramp-up, and the errors made from them say nothing of later ones.
+START_UP_MONTHS = 18
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +108,11 @@ def fit_errors(history: pd.DataFrame, forecasts: Iterable[pd.DataFrame]) -> Pane
     """
     tables = [table.reindex(columns=history.columns) for table in forecasts]
     starts = [months_between(history.index[0], table.index[0]) for table in tables]
-    values = [table.to_numpy() for table in tables]
+    age = (history.fillna(0).to_numpy() != 0).cumsum(axis=0)
+    values = [
+        np.where(age[start - 1] > START_UP_MONTHS, table.to_numpy(), np.nan)
+        for start, table in zip(starts, tables, strict=True)
+    ]
     return fit_panel_error_model(history.to_numpy(), starts, values, YEAR, NODE_PRIOR)
 
 

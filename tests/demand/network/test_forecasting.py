@@ -51,9 +51,10 @@ def test_a_sum_that_has_peaked_below_a_part_may_do_so_again(changed):
     )
 
 
-def test_a_new_nodes_intervals_are_wider_but_still_say_something(changed, plain):
+@pytest.mark.parametrize("shares", [[1] * 3, [0.02, 0.3, 0.7, *[1] * 10]])
+def test_a_new_nodes_intervals_are_wider_but_still_say_something(changed, plain, shares):
     def new(_, table):
-        table.loc[:"2019-09", F0] = np.nan
+        table[F0] *= np.pad(np.array(shares, float), (len(table) - len(shares), 0), constant_values=np.nan)
         return table
 
     def width(made):

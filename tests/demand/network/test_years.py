@@ -28,6 +28,19 @@ def test_a_nodes_years_are_those_of_a_single_series_with_its_errors(grid, measur
     np.testing.assert_allclose(ours["growth_pct"], single["growth_pct"], atol=0.4)
 
 
+def test_a_sums_median_maximum_stays_within_its_parts_and_agrees_with_its_chance(changed):
+    def unmetered(_, table):
+        table.loc[:"2018-05", F0] = np.nan
+        return table[["feeder"]]
+
+    years = planner_of(changed(unmetered)).network.forecast().annual().query("measure == 'peak'")
+    sums = years.pivot_table("median", "year", "level", "sum")
+    assert (np.diff(sums[["total", "zone", "feeder"]], axis=1) > -1e-9).all()
+    capacity = {("zone", "Z0"): years_of(years, "Z0", "peak")["median"].iloc[-1]}
+    chances = planner_of(changed(unmetered, capacity=capacity)).network.overloads()["probability"]
+    assert chances.iloc[-1] == pytest.approx(0.5, abs=0.002)
+
+
 def test_the_plan_is_the_quantile_of_the_shortfall_cost(grid, plain):
     costly = planner_of(grid, shortfall_cost=9).network.forecast().annual()
     np.testing.assert_allclose(costly["plan"], costly["upper_80"])
