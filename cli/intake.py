@@ -18,6 +18,7 @@ from .storing import (
     dry_run,
     keep_assumptions,
     keep_simulated_apart,
+    recalling,
     retire_emptied,
     writing,
 )
@@ -91,7 +92,7 @@ def series(
             reading = read_series(source, hints, usual=_usual_frequency(name, stored))
             notes = keep_simulated_apart(workspace, reading.account, workspace.contents().is_empty)
             stored, retired = retire_emptied(workspace, name, stored, reading.account)
-            with blamed_on(source.name):
+            with blamed_on(source.name), recalling(reading.account):
                 # The checks need the description, and a refusal undoes the write.
                 changes = workspace.put_series(name, reading.values, replace, **stated)
                 info = workspace.catalogue()[name]

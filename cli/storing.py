@@ -53,6 +53,16 @@ def writing(workspace: "Workspace", dry_run: bool) -> Iterator[None]:
             raise _Undone
 
 
+@contextmanager
+def recalling(account: "Account") -> Iterator[None]:
+    """A refusal repeats what the reading assumed, since a wrong assumption may be its cause."""
+    try:
+        yield
+    except InputError as error:
+        assumed = (f"But check this first, in {note}" for note in account.assumptions)
+        raise InputError(" ".join([str(error), *assumed])) from None
+
+
 def keep_simulated_apart(workspace: "Workspace", account: "Account", was_empty: bool) -> list[Note | str]:
     """Simulated data marks an empty workspace, and may not enter one that holds real data."""
     from newsforecast.store.folder import SIMULATED_KEY
@@ -103,7 +113,7 @@ def keep_assumptions(
     """Store what was assumed in reading these periods, in place of what was assumed about them before."""
     by_name, read = workspace.recall("assumptions") or {}, set(map(str, periods))
     earlier = [{**one, "periods": sorted(set(one["periods"]) - read)} for one in by_name.get(name, ())]
-    new = [{**asdict(note), "periods": sorted(read)} for note in account.assumptions]
+    new = [{**asdict(note), "periods": sorted(read)} for note in dict.fromkeys(account.assumptions)]
     if earlier or new:
         workspace.remember("assumptions", by_name | {name: [one for one in earlier + new if one["periods"]]})
 

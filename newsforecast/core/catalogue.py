@@ -42,10 +42,16 @@ _ENERGY_WORDS = re.compile(r"\b(energy|energia)\b")
 class SeriesInfo:
     """The description that travels with a series.
 
-    kind: an `energy` is summed over time and a `peak` is maximised; a `driver` is anything else.
-    unit: as it is printed, or "" if unknown.
-    follows: for a peak, the energy series that it is forecast from.
-    lag: the months by which its latest published value trails the as-of month.
+    Parameters
+    ----------
+    kind : {"energy", "peak", "driver"}, default "driver"
+        An energy is summed over time and a peak is maximised. A driver is anything else.
+    unit : str, default ""
+        As it is printed, or empty if unknown.
+    follows : str, optional
+        For a peak, the energy series that it is forecast from.
+    lag : int, default 0
+        The months by which its latest published value trails the as-of month.
     """
 
     kind: Kind = "driver"

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.core.catalogue import IMACEC, PUBLICATION_LAGS, SeriesInfo
-from newsforecast.core.jumps import find_jumps, find_outliers, is_cumulative
+from newsforecast.core.jumps import find_jumps, find_outliers, find_stuck, is_cumulative
 from newsforecast.core.months import missing_periods, name_periods
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
@@ -34,12 +34,8 @@ def doubts_behind(known: Snapshot, name: str, rests_on: Iterable[str] = ()) -> l
     return notes
 
 
-def forecast_doubts(name: str, history: pd.Series, info: SeriesInfo) -> list[Note]:
-    return series_doubts(name, history, info, history.index)
-
-
 def series_doubts(name: str, values: pd.Series, info: SeriesInfo, periods: pd.PeriodIndex) -> list[Note]:
-    """The gaps, outliers, jumps, zeros and running totals of a series, in these of its periods."""
+    """The gaps, outliers, jumps, zeros, repeats and running totals of a series, in these periods."""
     if periods.empty:
         return []
     is_level = _is_level(name, info)
@@ -55,6 +51,7 @@ def series_doubts(name: str, values: pd.Series, info: SeriesInfo, periods: pd.Pe
         _outlier_note(name, changes[outliers.intersection(periods)]),
         _last_note(name, values.index[-1]) if values.index[-1] in steps else None,
         _sign_note(name, periods[values[periods] <= 0]) if is_level else None,
+        _stuck_note(name, find_stuck(values).intersection(periods)) if info.is_demand else None,
     ]
     return list(filter(None, notes))
 
@@ -65,7 +62,8 @@ def doubted_periods(name: str, values: pd.Series, info: SeriesInfo) -> pd.Period
     jumps = find_jumps(values, is_level)
     outliers = find_outliers(values, jumps)
     last = jumps.intersection(values.index[-1:]).difference(outliers + 1)
-    return outliers.union(last).union(values.index[(values <= 0) & is_level])
+    doubted = outliers.union(last).union(values.index[(values <= 0) & is_level])
+    return doubted.union(find_stuck(values)) if info.is_demand else doubted
 
 
 def _is_level(name: str, info: SeriesInfo) -> bool:
@@ -126,9 +124,9 @@ def _last_note(name: str, last: pd.Period) -> Note:
     en, es = _remedy(name, last)
     return Note(
         f"{name} jumps in its last period, {last}, which can move the whole forecast. "
-        f"If that figure is incomplete, {en}",
+        f"If that figure is incomplete or wrong, {en}",
         f"{name} salta en su último período, {last}, y eso puede mover todo el pronóstico. "
-        f"Si esa cifra está incompleta, {es}",
+        f"Si esa cifra está incompleta o errada, {es}",
     )
 
 
@@ -139,6 +137,18 @@ def _sign_note(name: str, periods: pd.PeriodIndex) -> Note | None:
     return Note(
         f"{name} is zero or negative in {named}. If such a figure is only unknown, {en}",
         f"{name} es cero o negativa en {named}. Si tal cifra solo se desconoce, {es}",
+    )
+
+
+def _stuck_note(name: str, periods: pd.PeriodIndex) -> Note | None:
+    if periods.empty:
+        return None
+    named = name_periods(periods)
+    return Note(
+        f"{name} repeats one value in {named}, as a stuck meter does. If those figures are only unknown, "
+        "import the file again with their cells corrected or empty.",
+        f"{name} repite un valor en {named}, como un medidor pegado. Si esas cifras solo se desconocen, "
+        "importe otra vez el archivo con sus celdas corregidas o vacías.",
     )
 
 

@@ -7,6 +7,7 @@ JUMP = {"D": 0.4, "M": 0.15, "Y": 0.25}
 JUMP_DEVIATIONS = 6
 FEWEST_FOR_JUMP = 8
 FEWEST_IN_TOTAL = 4
+FEWEST_REPEATS = 4
 # In a series as rough as this, only a change of unit stands out.
 MOST_DEVIATION = 0.1
 # Rain or a river may differ this much from one season to the next.
@@ -44,13 +45,29 @@ def find_outliers(series: pd.Series, jumps: pd.PeriodIndex) -> pd.PeriodIndex:
     return series.index[is_jump & is_jump.shift(-1, fill_value=False) & returns]
 
 
+def find_stuck(series: pd.Series) -> pd.PeriodIndex:
+    """The periods that repeat the one before, in a long run, in a series that otherwise always moves."""
+    repeats = (series.diff() == 0) & (series > 0)
+    is_stuck = repeats & (repeats.groupby((~repeats).cumsum()).transform("sum") >= FEWEST_REPEATS)
+    others = repeats[~is_stuck]
+    return series.index[is_stuck & (len(others) >= FEWEST_FOR_JUMP and others.mean() < 0.1)]
+
+
 def is_cumulative(series: pd.Series) -> bool:
     """Whether values are running totals: the nth since each restart is about n times the first."""
     if (series <= 0).any():
         return False
+    if series.index.freqstr == "M" and series.groupby(series.index.year).agg(_is_year_to_date).any():
+        return True
     runs = series.groupby((series.diff() < 0).cumsum())
     counts = runs.transform("size")
     growth = runs.transform("last") / runs.transform("first") / counts
     # A series that merely grows from little never starts again, nor keeps its first step for long.
     is_long = counts >= (FEWEST_IN_TOTAL if runs.ngroups > 1 else 2 * FEWEST_IN_TOTAL)
     return bool((is_long & growth.between(0.6, 1.6)).mean() >= 0.5 and (series.diff() > 0).mean() > 0.7)
+
+
+def _is_year_to_date(year: pd.Series) -> bool:
+    """One such year is enough: a source may change its ways, or two sources be joined."""
+    steps = year.diff().iloc[1:] / year.iloc[0]
+    return bool(year.index[0].month == 1 and len(steps) > FEWEST_IN_TOTAL and steps.between(0.7, 1.4).all())

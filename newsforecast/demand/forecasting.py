@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.core.catalogue import IMACEC
-from newsforecast.core.doubts import forecast_doubts
+from newsforecast.core.doubts import doubts_behind
 from newsforecast.core.months import periods_a_year
 from newsforecast.core.notes import Note
 from newsforecast.core.runner import SERIAL, Runner
@@ -87,7 +87,7 @@ def _describe(outlook: LoadedOutlook, name: str, past: Sequence[pd.DataFrame]) -
     sensitivities, past_errors = base.sensitivities(name), _past_errors(base.known.series[name], past)
     notes = [
         *_staleness(known, name),
-        *forecast_doubts(name, base.known.series[name], info),
+        *doubts_behind(base.known, name, [each.driver for each in sensitivities if each.change_pct]),
         *base.notes(name),
         *_on_scenarios(base, name, sensitivities),
         *_on_plans(base, name, sensitivities),

@@ -59,3 +59,13 @@ def test_an_index_with_a_base_of_one_is_an_index():
 
 def test_a_demand_of_zero_is_named():
     assert "zero or negative in 2016-03" in warned(LEVEL.mask(MONTHS == "2016-03", 0))
+
+
+def test_one_year_of_running_totals_is_enough():
+    assert "cumulative" in warned(pd.concat([LEVEL[:84], LEVEL[84:].cumsum()]))
+
+
+def test_a_stuck_demand_is_named_but_not_a_tariff_or_a_flat_contract():
+    stuck = LEVEL.mask(MONTHS > "2022-07").ffill()
+    assert "repeats one value in 2022-08, 2022-09" in warned(stuck)
+    assert warned(stuck, name="price") == warned(0 * LEVEL + 50) == ""
