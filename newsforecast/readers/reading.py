@@ -37,10 +37,28 @@ class Rejection:
 
 @dataclass
 class Account:
-    """Filled in as a file is read. `rows` counts the rejected ones too; `unit` is what `line` counts.
+    """How a file was read, filled in as it is.
 
-    assumptions: those of the caveats that every value rests on, which a forecast repeats.
-    empty: the periods whose cell in the column that was read is empty.
+    Parameters
+    ----------
+    name : str
+        The file, as messages call it.
+    unit : str, default "line"
+        What a place in the file counts: lines, rows or records.
+    rows, rejected : int, default 0
+        The rows of data, and those of them that could not be read.
+    rejections : list of Rejection, default []
+        The first 100 rejected rows, each with its `line`, `fault` and `text`.
+    understood : dict, default {}
+        The format, layout and columns that were found, worded for people.
+    caveats : list of Note, default []
+        The warnings.
+    simulated : bool, default False
+        Whether the file marks its data as simulated.
+    assumptions : list of Note, default []
+        Those of the caveats that every value rests on, which a forecast repeats.
+    empty : list of str, default []
+        The periods whose cell is empty in the column that was read.
     """
 
     name: str
@@ -60,7 +78,8 @@ class Account:
             self.rejections.append(Rejection(line, fault, text))
 
     def warn(self, en: str, es: str) -> None:
-        self.caveats.append(Note(f"{self.name}: {en}", f"{self.name}: {es}"))
+        if (note := Note(f"{self.name}: {en}", f"{self.name}: {es}")) not in self.caveats:
+            self.caveats.append(note)
 
     def assume(self, en: str, es: str) -> None:
         self.warn(en, es)
@@ -90,8 +109,10 @@ class Account:
     def notes(self) -> tuple[Note, ...]:
         if not self.rejected:
             return tuple(self.caveats)
-        shown = sorted(self.rejections, key=lambda rejection: rejection.line)[:MOST_SHOWN]
-        more = f" (+{self.rejected - len(shown)})" if self.rejected > len(shown) else ""
+        # A grid's row is rejected once for each of its months.
+        shown = sorted(dict.fromkeys(self.rejections), key=lambda rejection: rejection.line)[:MOST_SHOWN]
+        unshown = self.rejected - sum(map(shown.__contains__, self.rejections))
+        more = f" (+{unshown})" if unshown else ""
         en = "; ".join(map(self._describe, shown))
         es = "; ".join(f"n.º {one.line}, {one.fault.value[1]} ({quoted(one.text)})" for one in shown)
         rejected = Note(
@@ -115,7 +136,15 @@ class Account:
 
 @dataclass(frozen=True, eq=False)
 class Reading(Generic[Values]):
-    """Headlines are streamed, so their account is complete only once `values` has been consumed."""
+    """What a reader returns.
+
+    Parameters
+    ----------
+    values : Series, DataFrame or iterator of DataFrame
+        What the file holds.
+    account : Account
+        How it was read. That of headlines is complete only once `values` has been consumed.
+    """
 
     values: Values
     account: Account
@@ -127,7 +156,13 @@ class Reading(Generic[Values]):
 
 @contextmanager
 def blamed_on(name: str) -> Iterator[None]:
-    """Put the file's name before any refusal. Inside the readers, messages start with the place or cause."""
+    """Put a file's name before any refusal, and turn an OSError into one.
+
+    Parameters
+    ----------
+    name : str
+        The file, as messages call it.
+    """
     try:
         yield
     except InputError as error:

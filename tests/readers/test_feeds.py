@@ -90,3 +90,21 @@ def test_what_is_not_a_whole_feed_is_refused(content, cause):
 def test_entities_are_never_expanded(entity):
     content = rss(f"<title>&a;</title>{DATE}", before=f"<!DOCTYPE rss [<!ENTITY a {entity}>]>")
     assert "entities" in refusal(headlines, content)
+
+
+@pytest.mark.parametrize("order", ["{loc}{other}", "{other}{loc}"])
+def test_a_translations_link_does_not_replace_the_address(order):
+    links = order.format(
+        loc="<loc>https://a.cl/1</loc>",
+        other='<xhtml:link rel="alternate" hreflang="en" href="https://a.cl/en"/>',
+    )
+    news = "<n:news><n:title>Sube</n:title><n:publication_date>2024-03-15</n:publication_date></n:news>"
+    assert first_row(f"<urlset><url>{links}{news}</url></urlset>")["url"] == "https://a.cl/1"
+
+
+def test_atom_0_3_is_dated_by_its_issue_and_else_by_its_last_change():
+    changed = "<modified>2024-05-01T12:00:00Z</modified>"
+    atom = f"""<feed version="0.3" xmlns="http://purl.org/atom/ns#">
+        <entry><title>Uno</title>{changed}<issued>2024-03-05T12:00:00-03:00</issued></entry>
+        <entry><title>Dos</title>{changed}</entry></feed>"""
+    assert headlines(atom) == [("2024-03-05", "Uno"), ("2024-05-01", "Dos")]

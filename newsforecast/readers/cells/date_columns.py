@@ -121,9 +121,9 @@ def _as_months(
     if len(firsts) == 12 and seconds == {1} and len(years) == 1:
         account.assume(
             "its twelve dates were read month first, as a year's months. "
-            "If they are days of January, use --date-order dmy; --date-order mdy confirms it.",
+            "If they are days of January, use --date-order dmy --replace; --date-order mdy confirms it.",
             "sus doce fechas se leyeron con el mes primero, como los meses de un año. "
-            "Si son días de enero, use --date-order dmy; --date-order mdy lo confirma.",
+            "Si son días de enero, use --date-order dmy --replace; --date-order mdy lo confirma.",
         )
         return "mdy"
     return None
@@ -143,9 +143,11 @@ def _by_pattern(orders: list[DateOrder], loose: dict[Parts, int], account: Accou
         written, read = _written(example), _ordered(example, "dmy")
         account.assume(
             f"its dates fit either order and were read day first ({written} as {read}). "
-            "If the month comes first, use --date-order mdy; --date-order dmy confirms it.",
+            "If the month comes first, use --date-order mdy (and --replace, for a series already stored). "
+            "--date-order dmy confirms it.",
             f"sus fechas admiten ambos órdenes y se leyeron con el día primero ({written} como {read}). "
-            "Si el mes va primero, use --date-order mdy; --date-order dmy lo confirma.",
+            "Si el mes va primero, use --date-order mdy (y --replace, para una serie ya guardada). "
+            "--date-order dmy lo confirma.",
         )
     return orders[0]
 

@@ -85,7 +85,7 @@ _WORDS_AND_NUMBERS = re.compile(r"[a-z\d\s,./'°_-]+")
 # What statistical offices put after a period whose figure is not final.
 PROVISIONAL = r"prel\w*|prov\w*|est(?:im\w*)?|parcial|partial|rev(?:is\w*)?|[per]"
 _FOOTNOTE = re.compile(
-    rf" ?(\*+|\((\w?\*?|({PROVISIONAL})\.?)\)|((?<=\d)/?|(?<= )/?)({PROVISIONAL})[./]?|(?<= )\d/)$"
+    rf" ?(\*+|\((\w?\*?|({PROVISIONAL})\.?)\)|(/|(?<=[\d ]))({PROVISIONAL})[./]?|(?<= )\d/)$"
 )
 _YEAR_WORD = re.compile(r"^(ano|year):? ?(?=\d{4}$)")
 

@@ -28,9 +28,11 @@ DATE = _names(
 )
 YEAR = _names("ano, anio, year, agno, anno, yr, anos, yyyy")
 MONTH = _names("mes, month, mon, meses")
+QUARTER = _names("trimestre, trim, quarter, qtr")
 DAY = _names("dia, day")
 HOUR = _names("hora, hour, hr, he, hour ending, hour label, horas, hora del dia, time")
-TIME = frozenset(DATE + YEAR + MONTH + DAY + HOUR)
+MINUTE = _names("minuto, minutos, minute, minutes")
+TIME = frozenset(DATE + YEAR + MONTH + DAY + HOUR + MINUTE)
 TEXT = _names("noticia, texto, text")
 HEADLINE = (
     *_names("headline, titular, titulo, title, headlines, titulares, titulos, encabezado, title rendered"),
@@ -55,7 +57,7 @@ _TOTAL = re.compile(
 )
 _CLERICAL_DATE = re.compile(
     r"scrap|descarg|download|extra[ci]|captur|crawl|fetch|retriev|collect|recolec|recopil|access|consult"
-    r"|ingest|insert|export|modif|updat|actualiz|\bedit(ed|ado)"
+    r"|ingest|insert|export|modif|updat|actualiz|\bedit(ed|ado)|fecha (de )?carga|\b(loaded|saved|imported)"
 )
 _PAPERWORK_DATE = re.compile(
     r"^(?!.*\b(periodo?|mes|month)\b).*"

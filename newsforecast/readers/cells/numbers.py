@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from newsforecast.errors import InputError
+from newsforecast.readers.cells.dates import PROVISIONAL
 from newsforecast.readers.cells.tidy import without_note_marks
 from newsforecast.readers.hints import DecimalMark
 from newsforecast.readers.reading import Account, quoted
@@ -24,7 +25,7 @@ _DRESSED = re.compile(
     r"'?(?P<open>\()?(?P<sign>[-+])? ?(?P<currency>(?:us)?\$|€)? ?(?P<late_sign>-)?"
     r"(?P<digits>[\d.,][\d.,' ]*?)(?P<exponent>e[-+]?\d{1,3})?"
     r" ?(?P<unit>%|pct|[kmgt]wh?|[°o]c|mm|m3/s|clp|usd|uf|pts?)?(?(open)\))"
-    r"(?: ?(?:\*+|\((?:[a-z*]|\d)\)|/?p))?"
+    rf"(?: ?(?:\*+|\((?:[a-z*\d]|(?:{PROVISIONAL})\.?)\)|/?[pe]))?"
 )
 _UNDER_POINT = re.compile(r"(?:\d+|[1-9]\d{0,2}([,' ])\d{3}(?:\1\d{3})*)(?:\.\d*)?|\.\d+")
 _SWAP_MARKS = str.maketrans(".,", ",.")

@@ -23,8 +23,10 @@ _INVISIBLE = re.compile(
 )
 # Normalising takes time that grows with the square of a run of accents.
 _PILED_ACCENTS = re.compile("([\u0300-\u036f]{30})[\u0300-\u036f]+")
-# Raised digits and letters, other than those of m² and m³; circled digits; daggers; and [1].
-_NOTE_MARK = re.compile(r"(?<![mM])[¹²³⁰-ⁿʰ-ʸᴬ-ᶿ①-⑳†‡](?:,?[¹²³⁰-ⁿ])*|\[\w{1,2}\]")
+# Small digits and letters, other than those of m² and m³; circled digits; daggers; [1]; and 1/.
+_NOTE_MARK = re.compile(
+    r"(?<![mM])[¹²³⁰-₉ʰ-ʸᴬ-ᶿ①-⑳†‡](?:,?[¹²³⁰-ⁿ])*|\[\w{1,2}\]|<sup>\w{1,2}</sup>|(?<=\d) \d/$"
+)
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -56,7 +58,11 @@ def without_note_marks(text: str) -> str:
     >>> without_note_marks("6810¹"), without_note_marks("5 m³/s [a]")
     ('6810', '5 m³/s')
     """
-    return text if text.isascii() and "[" not in text else _NOTE_MARK.sub("", text).strip()
+    return (
+        text
+        if text.isascii() and "[" not in text and text[-1:] not in "/>"
+        else _NOTE_MARK.sub("", text).strip()
+    )
 
 
 def _repaired(text: str) -> str:

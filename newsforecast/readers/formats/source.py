@@ -124,7 +124,13 @@ class Source:
 
 
 def files_in(place: str) -> tuple[list[Path], list[Path]]:
-    """The files to read that a path names, in order, and those of a folder that are of other kinds."""
+    """List the files to read, in order, and those of a folder that are of other kinds.
+
+    Parameters
+    ----------
+    place : str
+        A file, a folder, which is searched at any depth, or a pattern such as ``*.csv``.
+    """
     path = Path(place)
     with blamed_on(place):
         if path.is_dir():

@@ -73,7 +73,7 @@ def frequency_of(moments: pd.DatetimeIndex, stamps: Sequence[Stamp], usual: str 
             return precision
     days = moments.normalize().unique().sort_values()
     gaps = np.diff(days.to_period("D").asi8)
-    if len(days) <= 2 and usual:
+    if usual and (len(days) <= 2 or (usual == "D" and days.to_period("M").has_duplicates)):
         return usual
     if len(days) == 1:
         return "M" if days[0].is_month_start or days[0].is_month_end else "D"

@@ -11,13 +11,23 @@ from newsforecast.readers.cells.numbers import is_numeric, parse_number
 from newsforecast.readers.cells.tidy import without_note_marks
 from newsforecast.readers.formats.sheet import Row, Sheet, cell_at
 from newsforecast.readers.layouts.headers import split_header, title_of
-from newsforecast.readers.layouts.table import Table, are_labels, distinct_names, small_number
+from newsforecast.readers.layouts.table import (
+    Table,
+    are_labels,
+    distinct_names,
+    opens_like_data,
+    small_number,
+)
 from newsforecast.readers.layouts.timeline import HEADER_ROWS, Timeline
 
 _YEAR = re.compile(r"(?<![\d.,])(?:18|19|20|21)\d\d(?!\d| ?= ?100)")
-_NOTE_NUMBER = re.compile(r"\(\w\)|\b\d/")
+_NOTE_NUMBER = re.compile(r"\(\w\)|\b\d/|\.0$")
 # What a header may say beside a year and still name the same series.
 _BESIDE_YEAR = re.compile(rf"(?:anos?|years?|fy|cy|real|actual|datos?|cifras?|{PROVISIONAL})")
+# What makes a year's column something other than its measured figures.
+_NOT_MEASURED = re.compile(
+    r"[%$]|\b(proy|proj|pron|fore|f\b|ppto|presup|budget|plan|meta|target|var|dif|crec|grow|chang|acum|cumul|ytd)"
+)
 
 
 def dates_down(rows: list[Row], sheet: Sheet, timeline: Timeline | None) -> Table | None:
@@ -58,9 +68,17 @@ def _span(rows: list[Row], timeline: Timeline, records: bool) -> slice | None:
             cell for place, cell in enumerate(cells) if place not in timeline.places and parse_number(cell)
         ]
 
+    def is_garbled(at: int) -> bool:
+        """Neither its date nor its figure can be read, but both start as they should."""
+        are_time = {
+            place in timeline.places for place, cell in enumerate(rows[at][1]) if opens_like_data(cell)
+        }
+        return are_time == {True, False} and not figures(at)
+
     def is_data(at: int) -> bool:
         key = cell_at(rows[at][1], timeline.place)
-        if timeline.marks(rows[at][1]):
+        is_under_header = at > named and _names_time(rows[named], timeline)
+        if timeline.marks(rows[at][1]) or (is_under_header and is_garbled(at)):
             return True
         could_be_header = _names_time(rows[at], timeline) or (at == 0 and not re.search(r"\d", key))
         return not could_be_header and not are_labels(figures(at))
@@ -76,6 +94,8 @@ def _span(rows: list[Row], timeline: Timeline, records: bool) -> slice | None:
     while start and is_data(start - 1):
         start -= 1
     last = next(at for at in reversed(range(len(rows))) if timeline.marks(rows[at][1]) or figures(at))
+    while last + 1 < len(rows) and is_garbled(last + 1):
+        last += 1
     return slice(start, last + 1)
 
 
@@ -104,8 +124,8 @@ def _years_across(table: Table) -> Table | None:
     """A month in each row, and a year in each column. What else a name says parts one series from another."""
     series: dict[str, dict[int, list[str]]] = {}
     labels, unplaced = {}, []
-    for name, cells in table.columns.items():
-        year, subject = _year_and_subject(name)
+    for name, (year, subject) in _years_and_subjects(table).items():
+        cells = table.columns[name]
         if year:
             series.setdefault(name if year in series.get(subject, ()) else subject, {})[year] = cells
         elif is_numeric(cells):
@@ -123,7 +143,7 @@ def _years_across(table: Table) -> Table | None:
     ]
     empty, title = [""] * len(months), table.title or "value"
     columns = {
-        (subject if len(series) > 1 else f"{table.title} {subject}".strip()) or title: [
+        _series_name(subject, list(by_year), table.title, len(series) == 1): [
             cell for year in years for cell in by_year.get(year, empty)
         ]
         for subject, by_year in series.items()
@@ -134,9 +154,29 @@ def _years_across(table: Table) -> Table | None:
         lines=table.lines * len(years),
         dates=dates,
         columns={name: cells * len(years) for name, cells in labels.items()} | columns,
-        main=title if "" in series and not any(map(_YEAR.search, series)) else None,
+        main=title if "" in series and all(map(_is_not_measured, series.keys() - {""})) else None,
         unplaced=tuple(unplaced),
     )
+
+
+def _series_name(subject: str, years: list[int], title: str, is_alone: bool) -> str:
+    if is_alone or not subject:
+        return f"{title} {subject}".strip() or "value"
+    return f"{years[0]} {subject}" if len(years) == 1 and not _YEAR.search(subject) else subject
+
+
+def _years_and_subjects(table: Table) -> dict[str, tuple[int | None, str]]:
+    """Words on only some years, as in `2023` and `2024 hasta junio`, do not make another series."""
+    found = {name: _year_and_subject(name) for name in table.columns}
+    measured = {name: one for name, one in found.items() if one[0] and not _is_not_measured(one[1])}
+    subjects = {subject for _, subject in measured.values()}
+    if "" in subjects and len(subjects) == 2 and len(dict(measured.values())) == len(measured):
+        found |= {name: (year, "") for name, (year, _) in measured.items()}
+    return found
+
+
+def _is_not_measured(subject: str) -> bool:
+    return bool(_NOT_MEASURED.search(subject.lower()))
 
 
 def _year_and_subject(name: str) -> tuple[int | None, str]:

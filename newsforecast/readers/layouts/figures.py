@@ -60,7 +60,10 @@ class Figures:
     def frequency(self, usual: str | None = None) -> str:
         """D, M or Y. A date or two cannot show which; `usual` then decides."""
         check_not_quarterly(self.moments)
-        return frequency_of(self.moments, self.stamps, usual)
+        frequency = frequency_of(self.moments, self.stamps, usual)
+        if frequency == "Y" and names.find(list(self.table.columns), names.QUARTER) is not None:
+            raise InputError("it is quarterly. Give a monthly or daily series.")
+        return frequency
 
     def choose(self, among: Sequence[str]) -> str:
         """The column that was named, else the only one that could be the value."""

@@ -24,7 +24,10 @@ from newsforecast.readers.reading import quoted
 SAMPLE_ROWS = 400
 SAMPLE_CELLS = 50_000
 
-_QUARTER = re.compile(r"(\b[tq][1-4]\b|\d[tq][1-4]\b|\b(trim|quarter)|^(i{1,3}|iv)\W+\d{4})", re.IGNORECASE)
+_QUARTER = re.compile(
+    r"\b[tq][1-4]\b|\d[tq][1-4]\b|\b(trim|quarter)|^(i{1,3}|iv)\W+\d{4}|^(ene|jan|abr|apr)\w*\W+(mar|jun)",
+    re.IGNORECASE,
+)
 
 
 def find_table(sheet: Sheet, date_column: str | None) -> Table:

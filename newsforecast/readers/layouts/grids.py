@@ -12,7 +12,13 @@ from newsforecast.readers.cells.numbers import is_missing, parse_number
 from newsforecast.readers.cells.tidy import tidy
 from newsforecast.readers.formats.sheet import Row, cell_at
 from newsforecast.readers.layouts.headers import title_of
-from newsforecast.readers.layouts.table import Table, distinct_names, joined_months, small_number
+from newsforecast.readers.layouts.table import (
+    Table,
+    distinct_names,
+    joined_months,
+    opens_like_data,
+    small_number,
+)
 
 FEWEST_MONTHS = 3
 GRID = "a year in each row, months across"
@@ -48,12 +54,15 @@ class _Block:
     def holds_figures(self, cells: list[str]) -> bool:
         figures = [cells[place] for place in self.months if cell_at(cells, place)]
         numbers = sum(parse_number(cell) is not None or is_missing(cell) for cell in figures)
-        return 2 * numbers > len(figures) or (not figures and self.year_in(cells) is not None)
+        return 2 * numbers > len(figures) or bool((numbers or not figures) and self.year_in(cells))
 
     @property
     def unplaced(self) -> list[str]:
         width = max((len(cells) for _, cells in self.rows), default=0)
-        places = set(range(min(self.months), width)) - {*self.months, *self._year_places}
+        first = next(
+            at for at, name in enumerate(self.header) if at in self.months or (at and opens_like_data(name))
+        )
+        places = set(range(first, width)) - {*self.months, *self._year_places}
         return _holding_figures(self.header, self.rows, sorted(places))
 
     @property
@@ -69,7 +78,7 @@ def _holding_figures(header: list[str], rows: list[Row], places: Iterable[int]) 
     return [
         cell_at(header, place) or f"column {place + 1}"
         for place in places
-        if any(parse_number(cell_at(cells, place)) for _, cells in rows)
+        if any(parse_number(cell := cell_at(cells, place)) or cell[:1].isdigit() for _, cells in rows)
     ]
 
 

@@ -12,6 +12,7 @@ from newsforecast.readers.cells import names
 from newsforecast.readers.cells.date_columns import SANTIAGO
 from newsforecast.readers.cells.dates import DAY_SECONDS, parse_time
 from newsforecast.readers.layouts.figures import Figures
+from newsforecast.readers.layouts.table import small_number
 from newsforecast.readers.reading import Account, Fault
 
 HOUR = 3600
@@ -79,14 +80,24 @@ def row_starts(figures: Figures) -> tuple[pd.DatetimeIndex, pd.Index, str | None
     for row in (row for row, label in enumerate(labels) if label is None):
         figures.reject(column, row, Fault.HOUR)
     figures.account.understood["column of hours"] = column
-    return *label_starts(days, np.array(labels, dtype=float), figures.account), column
+    starts, keys = label_starts(days, np.array(labels, dtype=float), figures.account)
+    return starts + (minutes := _minutes(figures)), keys + minutes, column
+
+
+def _minutes(figures: Figures) -> pd.TimedeltaIndex:
+    """How far into its hour each row starts, by a column of minutes: 0 to 45, or 15 to 60."""
+    named = (cells for name, cells in figures.table.columns.items() if names.fold(name) in names.MINUTE)
+    minutes = np.array([small_number(cell, 60) or 0 for cell in next(named, [""] * len(figures.moments))])
+    return pd.to_timedelta(minutes - minutes.min(), unit="min")
 
 
 def _lag_of_ends(figures: Figures) -> pd.Timedelta:
-    """Times that run from 01:00 to 24:00 mark the intervals' ends."""
+    """Times from 01:00 to 24:00, or a file from 00:15 to a later 00:00, mark the intervals' ends."""
     written = {stamp.seconds for stamp in figures.stamps}
-    ends = DAY_SECONDS in written and 0 not in written
-    return pd.Timedelta(seconds=min(filter(None, written)) if ends else 0)
+    step = pd.Timedelta(seconds=min(filter(None, written), default=0))
+    first, last = figures.moments.min(), figures.moments.max()
+    fills_days = step.seconds < HOUR and first - step == first.normalize() and last == last.normalize()
+    return step if fills_days or (DAY_SECONDS in written and 0 not in written) else pd.Timedelta(0)
 
 
 def label_starts(

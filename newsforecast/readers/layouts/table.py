@@ -1,5 +1,6 @@
 """The one shape that every layout of figures is brought to: a date for each row, and named columns."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -62,6 +63,11 @@ def distinct_names(names: Iterable[str]) -> list[str]:
 def small_number(cell: str, most: int) -> int | None:
     digits = cell.removesuffix(".0")
     return int(digits) if digits.isdecimal() and len(digits) <= 2 and 1 <= int(digits) <= most else None
+
+
+def opens_like_data(cell: str) -> bool:
+    """Whether a cell starts with a digit or a month's name, though the rest may be unreadable."""
+    return cell[:1].isdigit() or bool(month_number(re.split(r"\W", cell, maxsplit=1)[0]))
 
 
 def are_labels(figures: Sequence[str]) -> bool:

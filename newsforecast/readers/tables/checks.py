@@ -33,7 +33,19 @@ _REMEDY = "Convert the file, or import the whole series with --replace."
 def check_series(
     name: str, values: pd.Series, stored: pd.Series | None = None, info: SeriesInfo | None = None
 ) -> tuple[Note, ...]:
-    """Refuse what would corrupt the stored series, and note the doubts that `values` brings to it."""
+    """Refuse figures that would corrupt a series, and return the doubts that they bring to it.
+
+    Parameters
+    ----------
+    name : str
+        The series' name.
+    values : Series
+        The new figures, on a sorted PeriodIndex. Its own name is read as a column's header.
+    stored : Series, optional
+        The figures that they are added to. By default none.
+    info : SeriesInfo, optional
+        What the series is. By default what its name says.
+    """
     info = info or infer_info(name)
     is_level = name in INDICES or info.is_demand
     if name != name.lower() and name.lower() in (*LEVELS, "temperature", "price"):

@@ -94,7 +94,7 @@ def _growth(figures: Figures) -> pd.Series:
     if len(torn := spread.index[spread["min"] < spread["max"]]):
         raise InputError(
             f"its columns ({names.listed(read)}) differ on {torn[0][1]} in the survey of {torn[0][0]}. "
-            "Keep the medians with --column and a part of their names."
+            "Keep the right ones, such as the medians, with --column and a part of their names."
         )
     return spread["min"]
 
@@ -138,6 +138,15 @@ def _target_years(described: list[str], target: str | None, figures: Figures) ->
     is_of_survey = listed == surveys and names.fold(target) not in TARGET_COLUMNS
     if is_of_survey and any(named):
         return named
+    if is_of_survey and target_year(figures.table.title, 0) in (-1, 1, 2):
+        return [target_year(figures.table.title, survey) for survey in surveys]
+    if is_of_survey:
+        figures.account.assume(
+            f"{quoted(target)} only repeats the survey's year, and was taken as the year that is forecast. "
+            "If it is, name it target_year; if not, add that column.",
+            f"{quoted(target)} solo repite el año de la encuesta, y se tomó como el año pronosticado. "
+            "Si lo es, titúlela target_year; si no, agregue esa columna.",
+        )
     if any(year and other and year != other for year, other in zip(named, listed, strict=True)):
         raise InputError(
             f"{quoted(target)} and the names of its series give different target years. Delete one."

@@ -19,6 +19,7 @@ _INSTANT_WORD = re.compile(r"time|epoch|unix|\b(utc|gmt|ts|dt|at|hora|dia|day|wh
 _PUBLICATION = re.compile(r"publi|\bpub ?date")
 _COUNT_WORD = re.compile(r"\b(id|ids|n|no|nro|num\w*|cod\w*|views|visitas|likes|count|total|index)\b")
 _RELATIVE = re.compile(r"hace \w+ \w+|.{1,20} ago|(ayer|hoy|yesterday|today)\b.{0,20}", re.IGNORECASE)
+_OLD_AGE = re.compile(r"hace \w+ (d[ií]a|semana|mes|año)\w*|\w+ (day|week|month|year)s? ago", re.IGNORECASE)
 _DATE_IN_NAME = re.compile(
     r"(?<!\d)(?:(\d{4})[-_.]?(\d\d)[-_.]?(\d\d)|(\d\d)[-_.]?(\d\d)[-_.]?(\d{4})|(\d{4})[-_.](\d\d)(?![-_.]?\d))(?!\d)"
 )
@@ -36,7 +37,7 @@ def date_places(header: list[str], body: list[Row], hints: Hints, headline: int)
     if not is_named and year is not None and month is not None and month not in dated:
         return (year, month) if day is None else (year, month, day)
     if own:
-        return (_only_one(own, header, body),)
+        return (_only_one(own, header, body, others),)
     if hints.date:
         return ()
     # A column called `fecha` in which nothing is a date is still the one meant; its rows will say why not.
@@ -84,8 +85,11 @@ def date_in_name(name: str) -> str | None:
     return None
 
 
-def _only_one(places: list[int], header: list[str], body: list[Row]) -> int:
-    """The column that says it is of publication, else the local one. Equals must agree."""
+def _only_one(places: list[int], header: list[str], body: list[Row], others: list[int]) -> int:
+    """The column that says it is of publication, else the local one. Equals must agree.
+
+    One day for all the rows, beside ages such as `hace 3 meses`, is the day on which they were collected.
+    """
 
     def rank(place: int) -> tuple[bool, int]:
         words = names.fold(header[place])
@@ -94,7 +98,10 @@ def _only_one(places: list[int], header: list[str], body: list[Row]) -> int:
     equals = [place for place in places if rank(place) == min(map(rank, places))]
     named = names.find([header[place] for place in equals], names.DATE)
     best = equals[named or 0]
-    if rivals := [place for place in equals if place != best and not _agree(body, best, place)]:
+    rivals = [place for place in equals if place != best and not _agree(body, best, place)]
+    if len({cell[:10] for cell in _filled(body, best)}) == 1:
+        rivals += [place for place in others if any(map(_OLD_AGE.fullmatch, _filled(body, place)))]
+    if rivals:
         several = names.listed(header[place] for place in sorted([best, *rivals]))
         raise InputError(
             f"it has several columns of dates, which disagree: {several}. Choose one with --date-column."

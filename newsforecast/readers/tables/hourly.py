@@ -23,14 +23,27 @@ HOURS_PER_REPEAT = 2000
 # A meter is stuck if it repeats one value this many hours, and thrice as long as on an ordinary day.
 FEWEST_STUCK_HOURS = 6
 
-_ENERGY_WORDS = re.compile(r"\b(energia|energy|consumo|consumption)\b")
+_ENERGY_WORDS = re.compile(r"\b(energia|energy|consumo|consumption|[kmg]?wh\w?)\b")
 _POWER_WORDS = re.compile(r"\b(potencia|power|demanda?|load|carga)\b")
 
 
 def read_hourly(source: Source, hints: Hints = NO_HINTS, country: str = "CL") -> Reading[pd.Series]:
-    """Floats by the start of their hour on the local clock, in order. The hours of a stuck meter are NaN.
+    """Read hourly load, or shorter readings of it.
 
-    A repeated hour is there twice, and so are shorter readings of power: their mean is the hour's load.
+    Parameters
+    ----------
+    source : Source
+        The file.
+    hints : Hints, default Hints()
+        What the file leaves in doubt.
+    country : str, default "CL"
+        In Chile, times in a stated zone are turned to Santiago's clock. Elsewhere they stay as written.
+
+    Returns
+    -------
+    Reading
+        `values` holds floats by the start of their hour, in order, and NaN where a meter was stuck. A
+        repeated hour is there twice, and so are shorter readings of power: their mean is the hour's load.
     """
     account = Account(source.name)
     with blamed_on(source.name):

@@ -57,7 +57,15 @@ def read_series(source: Source, hints: Hints = NO_HINTS, usual: str | None = Non
 
 
 def read_columns(source: Source, hints: Hints = NO_HINTS) -> Reading[pd.DataFrame]:
-    """Every column of figures, on a sorted PeriodIndex."""
+    """Read every column of figures, as a frame on a sorted PeriodIndex.
+
+    Parameters
+    ----------
+    source : Source
+        The file.
+    hints : Hints, default Hints()
+        What the file leaves in doubt. `column` is not used.
+    """
     account = Account(source.name)
     with blamed_on(source.name):
         figures = read_figures(source, hints, account)

@@ -33,6 +33,8 @@ _OTHER_SUBJECT = re.compile(
 )
 _OTHER_MEASURE = re.compile(
     r"\b(trim\w*|quarter\w*|[tq][1-4]|semest\w*|(no ?)?miner[oi]a?|(non ?)?mining|nm|resto|per ?capita|"
+    r"(pib|gdp) (del? |of )?(sin|without|(exclu|sector|constru|comerc|industri|manufact|servic|agr)\w*)|"
+    r"(construction|manufacturing|services|industrial|farm) gdp|"
     r"nominal|tendencial|trend|potencial|potential|deflact\w*|deflator|brecha|gap|mundial|world|global|"
     r"socios|china|ee ?uu|usa|eurozona|decil\w*|percentil\w*|p\d0|"
     r"m(in|ax)(im\w+)?|desv\w*|std|respuestas|respondents)\b"
