@@ -1,7 +1,7 @@
 """Many series that add up: the nodes of a network, their levels and their monthly history."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
@@ -101,6 +101,24 @@ class NetworkFigures:
     units: Mapping[str, str] = field(default_factory=dict)
     readings: Mapping[pd.Period, pd.DataFrame] = field(default_factory=dict)
 
+    @property
+    def names(self) -> list[set[str]]:
+        """Those in each of the columns `by`."""
+        tables = [*self.monthly.values(), *self.readings.values()]
+        return [{name for table in tables for name in table.columns.unique(at)} for at in range(len(self.by))]
+
+    def respelled(self, known: Sequence[Collection[str]]) -> tuple["NetworkFigures", dict[str, str]]:
+        """With the `known` spelling of each name that differs only in case, accents or spaces; and those."""
+        figures, changed = self, {}
+        for at, (own, usual) in enumerate(zip(self.names, known, strict=True)):
+            if new := usual_spellings(own, usual):
+                monthly = {key: table.rename(columns=new, level=at) for key, table in figures.monthly.items()}
+                readings = {
+                    key: table.rename(columns=new, level=at) for key, table in figures.readings.items()
+                }
+                figures, changed = replace(figures, monthly=monthly, readings=readings), changed | new
+        return figures, changed
+
 
 def trimmed(table: pd.DataFrame) -> pd.DataFrame:
     """Without the columns that have no figure, and the rows before the first figure and after the last."""
@@ -113,3 +131,14 @@ def plain_name(name: str) -> str:
     """Without case, accents or spaces, to find names that are alike."""
     letters = unicodedata.normalize("NFKD", name.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter) and not letter.isspace())
+
+
+def usual_spellings(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
+    """The known spelling of each name that is unknown as it stands, unless that one is among `names` too.
+
+    >>> usual_spellings(["NUBLE", "Maule"], ["Ñuble", "Maule"])
+    {'NUBLE': 'Ñuble'}
+    """
+    own, usual = set(names), set(known)
+    free = {plain_name(name): name for name in sorted(usual - own)} if own - usual else {}
+    return {name: free.pop(plain) for name in sorted(own - usual) if (plain := plain_name(name)) in free}

@@ -9,7 +9,7 @@ import pandas as pd
 from newsforecast.core.catalogue import unit_ratio
 from newsforecast.core.loads import LOAD_KEY, LOAD_TYPES, MEASURES, Loads, Measure
 from newsforecast.core.months import YEAR
-from newsforecast.core.network import TOTAL
+from newsforecast.core.network import TOTAL, usual_spellings
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.loads import ROUNDING, system_series
@@ -35,7 +35,8 @@ def checked_loads(
     table: pd.DataFrame, known: Snapshot, scenarios: Sequence[str], units: Mapping[str, str]
 ) -> tuple[pd.DataFrame, list[Note]]:
     """The rows to store, each in its node's units. A load that cannot be right is refused by name."""
-    rows, notes = _typed(table), []
+    nodes = [*known.series, *(known.network.hierarchy.to_numpy().ravel() if known.network else ())]
+    rows, notes = _typed(table, {"node": nodes, "scenario": scenarios}), []
     for name, node, scenario, level in rows[[*LOAD_KEY, "level"]].drop_duplicates().itertuples(index=False):
         try:
             if scenario and scenario not in scenarios:
@@ -60,11 +61,12 @@ def checked_loads(
     return rows, notes
 
 
-def _typed(table: pd.DataFrame) -> pd.DataFrame:
+def _typed(table: pd.DataFrame, known: Mapping[str, Sequence[str]]) -> pd.DataFrame:
     if table.empty or not {"name", "month"} <= set(table) or not set(MEASURES) & set(table):
         raise InputError("A table of loads needs rows with name, month, and energy or peak.")
     rows = table.reindex(columns=[*LOAD_TYPES, "level"]).reset_index(drop=True)
     texts = {key: rows[key].astype(object).fillna("").astype("str") for key in (*LOAD_KEY, "level")}
+    texts |= {key: texts[key].replace(usual_spellings(texts[key], names)) for key, names in known.items()}
     sizes = {measure: rows[measure].astype(float).fillna(0.0) for measure in MEASURES}
     rows = rows.assign(month=months_of(rows["month"]), **texts, **sizes).drop_duplicates()
     if (rows["name"] == "").any() or np.isinf(rows[list(MEASURES)].to_numpy()).any():

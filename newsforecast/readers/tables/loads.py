@@ -18,6 +18,7 @@ from newsforecast.readers.layouts.figures import Figures, read_figures
 from newsforecast.readers.layouts.lists import bare, column_named, find_list, numbers_rows
 from newsforecast.readers.layouts.table import Table, joined_months
 from newsforecast.readers.reading import Account, Reading, blamed_on, quoted
+from newsforecast.readers.tables.network.cells import unit_of
 from newsforecast.readers.tables.nodes import LEVEL, NODE
 
 _TEXTS = {
@@ -87,7 +88,7 @@ def read_loads(source: Source, hints: Hints = NO_HINTS) -> Reading[LoadRows]:
             table[measure] = np.array(figures.values(name))
         _check_filled(table, figures, {one.line for one in account.rejections})
         table = _without_spoiled(table, found[-1], texts["name"], account)
-    units = {measure: unit_in(name) for measure, name in sizes.items()}
+    units = {measure: unit_of(name, columns[name]) for measure, name in sizes.items()}
     return Reading(LoadRows(table, units), account)
 
 

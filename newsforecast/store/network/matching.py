@@ -50,6 +50,23 @@ def in_stored_columns(figures: NetworkFigures, by: list[str], stored: Network | 
     return replace(figures, by=tuple(by), monthly=monthly, readings=readings)
 
 
+def in_stored_spelling(
+    figures: NetworkFigures, stored: Network | None, changes: NetworkChanges
+) -> NetworkFigures:
+    """This month's ALFA is last month's Alfa."""
+    if stored is None:
+        return figures
+    levels = {plain_name(level): level for level in stored.levels[1:]}
+    columns = (levels.get(plain_name(column), stored.leaf_level) for column in figures.by)
+    figures, changed = figures.respelled([set(stored.hierarchy[level]) for level in columns])
+    if changed:
+        changes.warn(
+            f"{named(changed)} was taken to be the stored {named(changed.values())}.",
+            f"{named(changed)} se tomó como {named(changed.values())}, ya guardado.",
+        )
+    return figures
+
+
 def _completed(keys: pd.DataFrame, by: list[str], stored: Network, leaves: np.ndarray) -> pd.DataFrame:
     given = list(keys.columns)
     whole = keys.merge(stored.hierarchy, "left", given)

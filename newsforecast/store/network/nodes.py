@@ -10,7 +10,7 @@ import pandas as pd
 from newsforecast.core.catalogue import unit_ratio
 from newsforecast.core.hierarchy import Node, build_hierarchy, locate
 from newsforecast.core.months import YEAR
-from newsforecast.core.network import TOTAL, Network, plain_name
+from newsforecast.core.network import TOTAL, Network, plain_name, usual_spellings
 from newsforecast.core.notes import Note
 from newsforecast.errors import InputError
 from newsforecast.store.network import readings, remarks, tables
@@ -32,6 +32,15 @@ def put_nodes(connection: sqlite3.Connection, table: pd.DataFrame, unit: str = "
         columns=lambda name: name if name in OWN_COLUMNS else spelled.get(plain_name(name), name)
     )
     table = _in_peak_unit(table, unit, network, changes)
+    if network:
+        names = {level: network.hierarchy[level] for level in by} | {"node": network.hierarchy.stack()}
+        table = table.replace(
+            {
+                key: usual_spellings(table[key].dropna().astype("str"), names[key])
+                for key in names
+                if key in table
+            }
+        )
     given = list(_nodes(table))
     if network:
         stored = _placed(stored, network.hierarchy)

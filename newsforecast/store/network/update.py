@@ -12,7 +12,12 @@ from newsforecast.core.network import Network, NetworkFigures, trimmed
 from newsforecast.errors import InputError
 from newsforecast.store.network import readings, remarks, tables
 from newsforecast.store.network.changes import NetworkChanges
-from newsforecast.store.network.matching import in_stored_columns, in_stored_unit, merged_units
+from newsforecast.store.network.matching import (
+    in_stored_columns,
+    in_stored_spelling,
+    in_stored_unit,
+    merged_units,
+)
 from newsforecast.store.network.summary import Summary, read_summary, write_summary
 
 READING_UNITS = {"energy": "MWh", "peak": "MW"}
@@ -25,6 +30,7 @@ def put_network(connection: sqlite3.Connection, figures: NetworkFigures, replaci
     old = {measure: tables.read_table(connection, measure, summary.by or figures.by) for measure in MEASURES}
     if replacing:
         old, summary = _cleared(connection, old, figures, changes), Summary()
+    figures = in_stored_spelling(figures, None if replacing else before, changes)
     figures = in_stored_columns(figures, list(summary.by), None if replacing else before)
     by = figures.by
     write_summary(connection, replace(summary, by=by))
@@ -67,22 +73,22 @@ def checked_sums(
     if leaves.all():
         return peaks
     names, values = peaks.columns.to_frame(index=False), peaks.to_numpy(float, copy=True)
-    is_known = ~np.isnan(values)
-    changed = is_known != old.reindex_like(peaks).notna().to_numpy()
+    is_known, stored = ~np.isnan(values), old.reindex_like(peaks).to_numpy(float)
+    changed = is_known == np.isnan(stored)
     is_given = given.reindex_like(peaks).notna().to_numpy()
     refused = 0
     for position in (~leaves).nonzero()[0]:
         key = names.iloc[position]
         inside = leaves & ((names == key) | (key == "")).all(axis="columns").to_numpy()
         most = peaks.loc[:, inside].sum(axis="columns", min_count=1)
-        own = peaks.iloc[:, position]
-        is_possible = own <= most + ROUNDING * most.abs()
+        limit = (most + ROUNDING * most.abs()).to_numpy()
         # A file of some of the nodes has their total, which is not the network's.
         is_partial = is_given[:, inside].any(axis=1) & (is_known & ~is_given)[:, inside].any(axis=1)
-        is_possible &= ~(is_given[:, position] & is_partial)
-        is_current = is_given[:, position] | ~changed[:, inside].any(axis=1)
-        values[:, position] = own.clip(upper=most).where(is_possible & is_current)
-        refused += int((is_given[:, position] & ~is_possible).sum())
+        is_taken = is_given[:, position] & ~is_partial & (values[:, position] <= limit)
+        is_current = ~changed[:, inside].any(axis=1) & (stored[:, position] <= limit)
+        own = np.where(is_taken, values[:, position], np.where(is_current, stored[:, position], np.nan))
+        values[:, position] = np.minimum(own, most)
+        refused += int((is_given[:, position] & ~is_taken).sum())
     if refused:
         changes.warn(
             f"{refused} peak(s) of totals were left out: they are above the sum of their parts' peaks, or "

@@ -27,14 +27,22 @@ def merged(files: Sequence[Reading[NetworkFigures]], options: NetworkOptions) ->
     units: dict[str, str] = {}
     for file in files:
         units = {**file.values.units, **{measure: unit for measure, unit in units.items() if unit}}
+    known: list[set[str]] = [set() for _ in by]
     for file in files:
         with blamed_on(file.account.name):
             if bool(file.values.readings) != is_timed or len(file.values.by) != len(by):
                 raise InputError(f"it is laid out unlike {files[0].account.name}. Import each on its own.")
-            for measure, table in file.values.monthly.items():
-                table = table.rename_axis(columns=by) * ratio_to(file.values.units[measure], units[measure])
+            figures, changed = file.values.respelled(known)
+            known = [old | new for old, new in zip(known, figures.names, strict=True)]
+            if changed:
+                file.account.warn(
+                    f"{names.listed(changed)} was read as {names.listed(changed.values())}.",
+                    f"{names.listed(changed)} se leyó como {names.listed(changed.values())}.",
+                )
+            for measure, table in figures.monthly.items():
+                table = table.rename_axis(columns=by) * ratio_to(figures.units[measure], units[measure])
                 monthly[measure] = _months(monthly[measure], table) if measure in monthly else table
-            for month, table in file.values.readings.items():
+            for month, table in figures.readings.items():
                 table = table.rename_axis(columns=by)
                 readings[month] = _grids(readings[month], table, month) if month in readings else table
     monthly = {measure: table.mask(np.isinf(table)) for measure, table in monthly.items()}

@@ -45,7 +45,7 @@ def by_month(days: pd.DataFrame, measure: str, account: Account) -> pd.DataFrame
     counts = grouped.count()
     lengths = counts.index.days_in_month.to_numpy()[:, None]
     missing = (lengths - counts).where(counts > 0, 0)
-    whole = grouped.max() if measure == "peak" else grouped.sum(min_count=1) * (lengths / counts)
+    whole = grouped.max() if measure == "peak" else (grouped.sum(min_count=1) * (lengths / counts)).round(9)
     is_short = missing > MOST_MISSING_DAYS
     if filled := int(missing.mask(is_short, 0).to_numpy().sum()):
         months = name_periods(counts.index[(missing.mask(is_short, 0) > 0).any(axis="columns")])

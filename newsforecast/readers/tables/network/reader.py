@@ -76,6 +76,8 @@ def _by_measure(
         unit = stated.get(measure) or one.unit or titled.get(measure, "")
         if measure == "energy" and measure_of(unit) == "peak":
             raise InputError(f"its energy is in {unit}, a unit of power. Use --peak, or give --unit MWh.")
+        if measure == "peak" and measure_of(unit) == "energy":
+            raise InputError(f"its peak is in {unit}, a unit of energy. Use --energy, or give --unit MW.")
         parts.setdefault(measure, []).append(replace(one, measure=measure, unit=unit))
     whole = {measure: joined(parts[measure]) for measure in MEASURES if measure in parts}
     return {measure: one for measure, one in whole.items() if len(one.values)}

@@ -103,15 +103,16 @@ def _repeated_hour(
     starts: np.ndarray, differs: np.ndarray, is_extra: np.ndarray, is_filled: np.ndarray, others: int
 ) -> np.ndarray:
     """Which of a month's second readings are the hour that comes twice when the clock goes back."""
-    hours = starts // HOUR
     is_new = is_filled & (differs | is_extra)
     # A file that repeats many rows as they are says nothing of the clock with them.
-    candidates = np.unique(hours[is_new] if is_new.any() or len(starts) > others / 100 else hours[is_filled])
-    moments = {hour: pd.Timestamp(hour, unit="h") for hour in candidates.tolist()}
-    known = [hour for hour, time in moments.items() if clock.may_change(time, forward=False)]
-    if not known and len(moments) == 1 and is_extra[is_new].any():
-        known = list(moments)
-    return np.isin(hours, known[:1]) & is_filled
+    candidates = starts[is_new if is_new.any() or len(starts) > max(others / 100, 1) else is_filled].tolist()
+    known = [start for start in candidates if clock.may_change(pd.Timestamp(start, unit="m"), forward=False)]
+    if not known and is_extra[is_new].any() and np.ptp(candidates) < HOUR:
+        known = candidates
+    if not known:
+        return np.zeros(len(starts), bool)
+    first = starts[starts >= known[0] - known[0] % HOUR].min()
+    return (starts >= first) & (starts < first + HOUR) & is_filled
 
 
 def _placed(places: np.ndarray, steps: np.ndarray, power: np.ndarray, minutes: int) -> np.ndarray:
