@@ -13,7 +13,8 @@ from newsforecast.core.months import YEAR
 from newsforecast.errors import ModelError
 from newsforecast.inflow.dataset import FEWEST_YEARS, Dataset
 from newsforecast.inflow.prediction import Prediction, quantiles
-from newsforecast.inflow.seasons import Floats, Integers, anomalies, normals, shifted
+from newsforecast.inflow.residuals import scaled_to_flow, scaled_to_month
+from newsforecast.inflow.seasons import Floats, Integers, anomalies, shifted, smoothed_normals
 from newsforecast.scoring.measures import LIMITS
 
 # A row counts this much less for each month between its season and the one forecast.
@@ -26,15 +27,17 @@ SEASON_PENALTY = 10.0
 # less shrinkage.
 MEMORY = {(1, 1): 0.5, (2, 4): 0.65, (0, 12): 0.75}
 EARLY_WEIGHT = 3.0
+# A flood recedes faster than a drought ends, so the line on the latest flow may bend at its normal.
+BEND_WEIGHT = 0.7
 # The share of the forecast that comes from the month's own line on the latest flow, whose errors differ.
 OWN_LINE_SHARE = 0.35
 # Dozens of indices and lags are tried, so one enters only with a t statistic that chance seldom gives.
 LEAST_T = 4.0
 MOST_INDICES = 2
-# A month's error size starts from the whole year's, which counts as this many years of its own.
-PRIOR_YEARS = 2
-# New years miss by a little more than left-out ones: without this, 95% intervals held 93% of them.
-WIDENING = 1.08
+# A distribution's tails need more rows than a regression, so its weights are flattened by this power.
+ERROR_WEIGHT_POWER = 0.6
+# New years miss by a little more than left-out ones, so intervals are widened.
+WIDENING = 1.04
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,7 @@ class _Fit:
 
 def pooled(data: Dataset, _seed: int) -> Prediction:
     logs = data.log(data.target)
-    means, deviations = normals(logs, data.calendar)
+    means, deviations = smoothed_normals(logs, data.calendar)
     target = (logs - means) / deviations
     inputs = _flow_inputs(data)
     rows = np.flatnonzero(np.isfinite(target) & np.isfinite(inputs).all(axis=1))
@@ -59,7 +62,9 @@ def pooled(data: Dataset, _seed: int) -> Prediction:
     point = means[-1] + deviations[-1] * (OWN_LINE_SHARE * line + (1 - OWN_LINE_SHARE) * fit.point)
     # The month's mean and deviation were estimated from these same years, which hides some of the error.
     errors = deviations[-1] * fit.residuals * np.sqrt((years + 1) / (years - 1))
-    errors = _at_own_scale(errors, data.calendar[rows], data.calendar[-1])
+    errors = scaled_to_month(errors, data.calendar[rows], data.calendar[-1])
+    weights = weights**ERROR_WEIGHT_POWER
+    errors = scaled_to_flow(errors, inputs[rows, 0], inputs[-1, 0], weights)
     form = "pooled log(past flows)" if data.early is None else "pooled log(past flows, first weeks)"
     middle, *edges = quantiles(errors, [0.5, *LIMITS.values()], weights)
     median = float(data.unlog(point + middle))
@@ -74,7 +79,7 @@ def _weights(calendar: Integers, rows: Integers) -> Floats:
 
 
 def _flow_inputs(data: Dataset) -> Floats:
-    """The latest flow, then any first weeks, then the longer memories, in which a gap counts as normal."""
+    """The latest flow, any first weeks, the longer memories (where a gap counts as normal) and the bend."""
     past = anomalies(data.log(data.flow), data.calendar)
     columns = [shifted(past, data.gap)]
     if data.early is not None:
@@ -82,7 +87,8 @@ def _flow_inputs(data: Dataset) -> Floats:
     for (nearest, count), weight in MEMORY.items():
         means = pd.Series(past).rolling(count, min_periods=1).mean().to_numpy()
         columns.append(weight * np.nan_to_num(shifted(means, data.gap + nearest)))
-    return np.column_stack(columns)
+    distance = np.abs(columns[0])
+    return np.column_stack([*columns, BEND_WEIGHT * (distance - np.nanmean(distance))])
 
 
 def _own_line(inputs: Floats, target: Floats, rows: Integers) -> float:
@@ -125,12 +131,3 @@ def _significant_index(lagged: Floats, now: Floats, residuals: Floats, weights: 
         strengths.append(np.abs(products.sum(axis=0)) / np.sqrt((products**2).sum(axis=0) + 1e-12))
     strength = np.where(np.isfinite(now), np.maximum(*strengths), 0)
     return int(strength.argmax()) if strength.max() > LEAST_T else None
-
-
-def _at_own_scale(errors: Floats, calendar: Integers, month: int) -> Floats:
-    """Other months lend the shape of their errors, not the size: a dry season is far surer than a wet one."""
-    variances = (np.bincount(calendar, errors**2, YEAR + 1) + PRIOR_YEARS * np.mean(errors**2)) / (
-        np.bincount(calendar, minlength=YEAR + 1) + PRIOR_YEARS
-    )
-    sizes = np.sqrt(variances) + 1e-12
-    return errors * sizes[month] / sizes[calendar]

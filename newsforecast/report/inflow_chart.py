@@ -31,14 +31,14 @@ def forecast_chart(forecast: InflowForecast, name: str) -> Figure:
         axes.vlines(
             now, month[f"lower_{level}"], month[f"upper_{level}"], color=BLUE, linewidth=width, alpha=0.5
         )
-    axes.plot(now, month["value"], "o", color=BLUE, label="Forecast, 80% and 95%", zorder=4)
+    axes.plot(now, month["value"], "o", color=BLUE, label="Median, 80% and 95%", zorder=4)
     for period, (label, colour) in TOTALS.items():
         if row := forecast.periods.get(period):
             span = [row["first"].start_time, row["last"].start_time]
             axes.plot(span, [row["mean"]] * 2, "|-", color=colour, linewidth=2, label=label)
     size = f"{month['value']:,.0f}" if month["value"] >= 100 else f"{month['value']:.3g}"
     called = f", {month['class']} for that month" if month["class"] else ""
-    _label(figure, axes, f"{forecast.month}: {size}{called}", name)
+    _label(figure, axes, f"{forecast.month}: a median of {size}{called}", name)
     return figure
 
 
@@ -50,13 +50,14 @@ def backtest_chart(backtest: InflowBacktest, name: str) -> Figure:
     shown = rows.reindex(pd.period_range(rows.index[0], rows.index[-1])[-BACKTEST_MONTHS_SHOWN:])
     dates = shown.index.start_time
     axes.plot(dates, shown["actual"], color=INK, linewidth=1.2, label="Observed")
-    axes.plot(dates, shown["value"], color=BLUE, linewidth=1.5, label=f"Forecast ({model})")
+    axes.plot(dates, shown["value"], color=BLUE, linewidth=1.5, label=f"Median forecast ({model})")
     band = shown["lower_80"], shown["upper_80"]
     axes.fill_between(dates, *band, color=BLUE, alpha=0.18, linewidth=0, label="80% interval")
     title = (
         f"MAPE {scores['mape']:.1f}% and bias {scores['bias']:+.1f}% over {rows.index[0]} to {rows.index[-1]}"
     )
-    _label(figure, axes, title, name)
+    cut = "; the last ten years are drawn" if shown.index[0] > rows.index[0] else ""
+    _label(figure, axes, title + cut, name)
     return figure
 
 

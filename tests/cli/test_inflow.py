@@ -83,6 +83,7 @@ def test_the_default_is_within_its_limit_on_the_biobio_with_the_climate_file_as_
     default, plain = result["models"]["default"], result["models"]["plain_par"]
     assert abs(default["bias"]) < 5
     assert default["mape"] < plain["mape"]
+    assert default["pinball_loss"] < plain["pinball_loss"]
     assert default["coverage_95"] == pytest.approx(0.95, abs=0.02)
     assert plain["mape"] == pytest.approx(26.4, abs=0.05)
     assert result["models"]["median"]["mape"] == pytest.approx(47.2, abs=0.5)

@@ -65,6 +65,17 @@ def test_leave_one_out_picks_the_network_for_a_bend_that_no_line_fits():
     assert predict(january(flow), "selected", 0).form.startswith("network of")
 
 
+def test_intervals_narrow_when_the_river_is_low_if_it_has_been_surer_then():
+    anomaly = [0.0]
+    for shock in np.random.default_rng(0).normal(size=len(FLOW) - 1):
+        anomaly.append(0.7 * anomaly[-1] + shock * (0.3 if anomaly[-1] > 0 else 0.1))
+    widths = []
+    for latest in (-0.4, 0.4):
+        lower, upper, *_ = predict(january(FLOW * 0 + np.exp([*anomaly[:-1], latest])), "default", 0).bounds
+        widths.append(np.log(upper / lower))
+    assert widths[1] > 2 * widths[0]
+
+
 def test_a_month_with_too_few_days_is_missing():
     daily = by_day(FLOW[:3])
     river = River.of(daily.drop(daily["1981-02-01":"1981-02-10"].index))
