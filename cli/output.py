@@ -24,6 +24,7 @@ HEADLINE_COUNTS = ("read", "added", "repeated", "rejected")
 MOST_TERMINAL_ROWS = 2_000
 # A short table with more columns, such as models by their scores, is turned on its side.
 MOST_TERMINAL_COLUMNS = 9
+JSON_BLOCK_ROWS = 20_000
 
 
 def say(text: str) -> None:
@@ -42,6 +43,19 @@ def warn(notes: Iterable[Note | str]) -> None:
 
 def print_json(result: Mapping[str, Any]) -> None:
     click.echo(json.dumps(json_ready(result), indent=2))
+
+
+def print_json_with_rows(result: Mapping[str, Any], name: str, table: "pd.DataFrame") -> None:
+    """As `print_json`, with the table's rows under `name`. They are written in blocks, to spare memory."""
+    click.echo(json.dumps(json_ready({**result, name: []}), indent=2).removesuffix("]\n}"), nl=False)
+    for start in range(0, len(table), JSON_BLOCK_ROWS):
+        columns = [
+            json_ready(column.tolist()) for _, column in table[start : start + JSON_BLOCK_ROWS].items()
+        ]
+        names = list(table)
+        rows = (json.dumps(dict(zip(names, row, strict=True))) for row in zip(*columns, strict=True))
+        click.echo(("," if start else "") + ",".join(f"\n    {row}" for row in rows), nl=False)
+    click.echo("\n  ]\n}")
 
 
 def print_table(table: "pd.DataFrame") -> None:

@@ -16,6 +16,7 @@ DEVIATION_PER_MEDIAN = 1.4826
 FEWEST_YEARS = 1.5
 # Growth is that of these last years. Faster than this is a start-up, which does not last.
 GROWTH_YEARS, FASTEST_GROWTH = 10, 0.1
+LEAST_LASTING_SHARE = 0.1
 # Keeps the intervals of a series without noise open, and widening.
 SMALLEST_VARIANCE = 1e-8
 # Errors are relative to the forecast, but to no less than this share of the last year's mean size.
@@ -34,6 +35,8 @@ class Prior:
         the series' own growth.
     short_years: the length of history at which the prior is doubled, since a short one shows few surprises
         and hardly fixes the seasons.
+    even_years: half of the changes on the year is taken to last, with the weight of this many years of the
+        series' own evidence. With None, it is always half.
     heavy_tails: whether errors are Student's t, not normal.
     """
 
@@ -41,6 +44,7 @@ class Prior:
     growth_error: float = 0.015
     growth_share: float = 0
     short_years: float = 3
+    even_years: float | None = None
     heavy_tails: bool = False
 
 
@@ -116,17 +120,36 @@ def _observed_variances(
 
 
 def _prior_terms(history: np.ndarray, per_year: int, prior: Prior) -> np.ndarray:
-    """Half of the variance of the changes on the year is taken to pass, and half to stay."""
+    """Part of the variance of the changes on the year lasts, and the rest passes."""
     now, before = history[per_year:], history[:-per_year]
     changes = (now - before) / np.maximum(np.abs(before), smallest_scale(history, per_year))
     changes[(now == 0) & (before == 0)] = np.nan
     deviation = DEVIATION_PER_MEDIAN * median(np.abs(changes - median(changes)))
     deviation = np.where(np.isfinite(changes).sum(axis=0) > 2, deviation, PRIOR_YEARLY_CHANGE)
     years = np.maximum(np.isfinite(history).sum(axis=0) / per_year, FEWEST_YEARS)
-    staying = deviation**2 / 2 * (1 + (prior.short_years / years) ** 2)
+    variance = deviation**2 * (1 + (prior.short_years / years) ** 2)
+    share = (
+        0.5 if prior.even_years is None else _lasting_share(changes, deviation, per_year, prior.even_years)
+    )
+    lasting = share * variance
     growth = np.nan_to_num(median(changes[-GROWTH_YEARS * per_year :])).clip(-FASTEST_GROWTH, FASTEST_GROWTH)
     growth_variance = prior.growth_error**2 + (prior.growth_share * growth) ** 2
-    return np.array([staying / 2, staying, growth_variance + staying / years])
+    return np.array([(variance - lasting) / 2, lasting, growth_variance + lasting / years])
+
+
+def _lasting_share(
+    changes: np.ndarray, deviation: np.ndarray, per_year: int, even_years: float
+) -> np.ndarray:
+    """Averaging a year of changes keeps 2/3 of a random walk's variance, but little of the weather's."""
+    largest = LARGEST_DEVIATIONS * deviation
+    centred = (changes - median(changes)).clip(-largest, largest)
+    sums, counts = np.nancumsum(centred, axis=0), np.isfinite(centred).cumsum(axis=0)
+    whole = counts[per_year:] - counts[:-per_year] == per_year
+    averages = np.where(whole, (sums[per_year:] - sums[:-per_year]) / per_year, np.nan)
+    kept = _mean(averages**2) / (_mean(centred**2) + SMALLEST_VARIANCE)
+    own = ((kept - 1 / per_year) / (2 / 3 - 1 / per_year)).clip(LEAST_LASTING_SHARE, 1)
+    years = np.isfinite(centred).sum(axis=0) / per_year
+    return np.where(np.isnan(own), 0.5, (years * own + even_years / 2) / (years + even_years))
 
 
 def _fit_terms(years: np.ndarray, variances: np.ndarray, weights: np.ndarray) -> np.ndarray:

@@ -32,6 +32,14 @@ def test_forecast_prints_months_years_or_treatments(cli, stored):
     assert table_of(cli("network", "forecast", "--treatments", "--level", "zone")).empty
 
 
+def test_json_holds_the_tables_rows_however_many(cli, stored, monkeypatch):
+    monkeypatch.setattr("newsforecast.cli.output.JSON_BLOCK_ROWS", 5)
+    arguments = ["network", "forecast", "--level", "zone", "--horizon", 3]
+    rows = json.loads(cli(*arguments, "--json").stdout)["forecast"]
+    pd.testing.assert_frame_equal(pd.DataFrame(rows), table_of(cli(*arguments)))
+    assert json.loads(cli(*arguments, "--annual", "--json").stdout)["annual"] == []
+
+
 def test_a_wrong_level_or_scenario_is_answered_with_the_choices(cli, stored):
     assert "total, zone, feeder" in cli("network", "forecast", "--level", "street", ok=False).stderr
     assert "Choose from: trend" in cli("network", "overloads", "--scenario", "boom", ok=False).stderr
@@ -40,7 +48,8 @@ def test_a_wrong_level_or_scenario_is_answered_with_the_choices(cli, stored):
 def test_overloads_ask_for_capacities_and_then_use_them(cli, stored):
     assert "import nodes" in cli("network", "overloads", ok=False).stderr
     stored.put_nodes(pd.DataFrame({"node": ["F2", "Z0"], "capacity": [0.01, 1e4]}))
-    table = table_of(cli("network", "overloads"))
+    table = table_of(result := cli("network", "overloads"))
+    assert "no capacity are not listed: Z1, =F0, F1, F3" in result.stderr
     assert ",".join(table) == "level,node,capacity,year,probability"
     assert table.groupby("node")["probability"].mean().to_dict() == {"F2": 1, "Z0": 0}
 

@@ -6,6 +6,7 @@ import pytest
 
 from newsforecast.scoring.intervals import fit_error_model, fit_panel_error_model
 from newsforecast.scoring.measures import LIMITS, coverage
+from newsforecast.scoring.variances import Prior
 from tests.demand.models.simulated import monthly
 
 
@@ -112,6 +113,25 @@ def panel():
 def test_a_series_has_the_same_error_model_in_a_panel_as_alone(panel):
     np.testing.assert_allclose(panel.terms[:, 0], ERROR_MODEL.terms)
     assert (panel.terms > 0).all()
+
+
+def test_a_prior_can_tell_changes_that_last_from_those_that_pass():
+    random = np.random.default_rng(0)
+    walks, noise = random.normal(0, 0.01, (180, 50)).cumsum(axis=0), random.normal(0, 0.0245, (180, 50))
+    history = 100 * np.exp(np.hstack([walks, noise]))  # both change by 3.5% on the year
+
+    def ratio(prior):
+        limits = fit_panel_error_model(history, [], [], 12, prior).limits(np.full((60, 100), 100.0))
+        return np.divide(*(limits["upper_95"][-1] - 100).reshape(2, 50).mean(axis=1))
+
+    assert ratio(Prior()) == pytest.approx(1, abs=0.1)
+    assert ratio(Prior(even_years=3)) > 1.2
+
+
+def test_a_prior_can_doubt_fast_growth_more():
+    history = 100 * np.exp(np.outer(np.arange(120) / 12, [0, 0.05]))
+    terms = fit_panel_error_model(history, [], [], 12, Prior(growth_error=0.01, growth_share=0.4)).terms
+    np.testing.assert_allclose(np.sqrt(terms[2]), [0.01, np.hypot(0.01, 0.02)], rtol=0.05)
 
 
 @pytest.mark.parametrize("heavy_tails", [False, True])

@@ -10,6 +10,7 @@ from newsforecast.core.notes import Note
 from newsforecast.demand.network.fitting import FittedMeasure
 from newsforecast.demand.network.loads import MEASURES_ES
 from newsforecast.demand.network.past import Known
+from newsforecast.demand.network.results import NetworkForecast
 from newsforecast.demand.past import PAST_HORIZON
 
 TREATMENT_COLUMNS = ["level", "node", "measure", "kind", "first", "last", "size_pct"]
@@ -67,6 +68,19 @@ def on_intervals(months_tested: int, horizon: int) -> Iterator[Note]:
             "extrapolated, and are a rough guide.",
             f"Los intervalos de la red se comprobaron a {PAST_HORIZON} meses. Más allá se extrapolan y son "
             "solo una guía.",
+        )
+
+
+def on_capacities(made: NetworkForecast, level: str | None) -> Iterator[Note]:
+    """Names the nodes that have no chance of overload, in `level` or else in any level that has some."""
+    nodes, rated = made.nodes, made.nodes["capacity"].notna()
+    listed = nodes["level"].isin([level] if level else nodes.loc[rated, "level"])
+    if unrated := list(nodes.loc[listed & ~rated, "node"]):
+        yield Note(
+            f"Nodes with no capacity are not listed: {name_some(unrated)}. Add it with `newsforecast import "
+            "nodes FILE`.",
+            f"No se listan los nodos sin capacidad: {name_some(unrated)}. Agréguela con `newsforecast import "
+            "nodes ARCHIVO`.",
         )
 
 

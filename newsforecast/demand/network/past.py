@@ -27,7 +27,9 @@ from newsforecast.scoring.variances import Prior
 PastForecasts: TypeAlias = Mapping[pd.Period, dict[str, pd.DataFrame]]
 # A node borrows from its group, so a short history costs it less than it does a series alone. Nodes gain and
 # lose clients in lumps, which normal tails would miss.
-NODE_PRIOR = Prior(weight=3, growth_error=0.01, growth_share=0.4, short_years=2, heavy_tails=True)
+NODE_PRIOR = Prior(
+    weight=3, growth_error=0.01, growth_share=0.4, short_years=2, even_years=3, heavy_tails=True
+)
 # A node's first months are often its ramp-up, and the errors made from them say nothing of later ones.
 START_UP_MONTHS = 18
 
