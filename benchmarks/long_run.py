@@ -8,9 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.imacec import economy, show
-from benchmarks.network_data import planner_of
 from benchmarks.real_data import data_folder
+from newsforecast.core.options import DEFAULT_SEED
 from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.backtest import backtest
+from newsforecast.demand.options import DemandOptions
 from newsforecast.imacec.backtest import backtest_paths
 from newsforecast.scoring.measures import LEVELS, coverage, error_measures
 
@@ -28,7 +30,10 @@ def us_total(data: Path) -> Snapshot:
 
 
 def demand_scores(snapshot: Snapshot, origin: str) -> pd.DataFrame:
-    forecasts = planner_of(snapshot).backtest("energy", [origin], horizon=HORIZON).forecasts
+    options = DemandOptions(horizon=HORIZON)
+    forecasts = backtest(
+        snapshot, "energy", [pd.Period(origin)], ["default"], {}, options, DEFAULT_SEED
+    ).forecasts
     rows = {}
     for model, months in forecasts.groupby("model"):
         actual, value = months["actual"], months["value"]
