@@ -10,6 +10,8 @@ WORKING_DAYS = "working_days"  # the month's working-day equivalents
 TEMPERATURE = "temperature"  # distance from the long-run mean, in degrees
 # Each temperature comes with a column so suffixed: its degrees above that mean. Heat thus has its own slope.
 COOLING = "_cooling"
+# Monday to Sunday, in working days: round figures for a whole system with an industrial base load.
+WEEKDAY_WEIGHTS = (1, 1, 1, 1, 1, 0.92, 0.85)
 
 
 class Forecaster(Protocol):

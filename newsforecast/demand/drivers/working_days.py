@@ -8,9 +8,10 @@ from newsforecast.core.months import YEAR
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers.days import Weeks, kinds_of, month_numbers
+from newsforecast.demand.forecaster import WEEKDAY_WEIGHTS
 
-# Monday to Sunday, holiday, bridge day: round figures for a whole system with an industrial base load.
-STATED_WEIGHTS = np.array([1, 1, 1, 1, 1, 0.92, 0.85, 0.85, 0.95])
+HOLIDAY_WEIGHT, BRIDGE_WEIGHT = 0.85, 0.95
+STATED_WEIGHTS = np.array([*WEEKDAY_WEIGHTS, HOLIDAY_WEIGHT, BRIDGE_WEIGHT])
 ATYPICAL = 0.04
 FALSE_DAY = 0.4
 RECENT_WEEKS = 156

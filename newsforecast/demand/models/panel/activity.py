@@ -7,19 +7,23 @@ import numpy as np
 from newsforecast.demand.forecaster import ACTIVITY
 from newsforecast.demand.models.panel.arrays import TINY, mean
 from newsforecast.demand.models.panel.effects import logarithms
+from newsforecast.demand.models.panel.growth import fit_growth
 from newsforecast.demand.models.panel.pooling import Groups
 from newsforecast.demand.models.panel.seasons import spread_over, typical_indices
-from newsforecast.demand.models.panel.trend import Trend, fit_growth, fit_trend
+from newsforecast.demand.models.panel.trend import Trend, fit_trend
 
 PRIOR_ELASTICITY = 0.7
 # Demand does not fall because the economy grows, whatever the two trends have happened to do.
 ELASTICITY_RANGE = (0.2, 1.5)
 # The seasons of activity come from the years that shape its path, so that they cancel.
 SEASON_YEARS = 6
-# The share that is carried forward of the growth that the short-run elasticity leaves unexplained.
-DRIFT_SHARE = 0.8
-# The weight of the long-run relation, which it reaches as a series' history goes from few years to ample.
-LONG_RUN_WEIGHT = 2 / 3
+SLOPE_YEARS = 15
+# Demand's momentum may fall short of the economy's by this factor before its growth is marked down.
+TOLERANCE = 1.25
+# The members' weights, which they reach as a series' history goes from few years to ample. Its own trend has
+# its whole weight where the index explains nothing, and is carried forward by OWN_SHARE.
+LONG_RUN_WEIGHT, OWN_WEIGHT = 1 / 3, 1 / 3
+OWN_SHARE = 0.8
 FEW_YEARS, AMPLE_YEARS = 2, 5
 ALONE = Groups((), np.zeros(1))
 
@@ -44,31 +48,56 @@ class Index:
 def follow_index(
     adjusted: np.ndarray, index: Index, short_run: np.ndarray, groups: Groups, per_year: int
 ) -> tuple[np.ndarray, Trend]:
-    """Each series' elasticity, and the trend of what that leaves: the mean of two accounts of its growth.
+    """Each series' elasticity, and the trend of what that leaves, from an ensemble of three members.
 
     In one, demand moves by its `short_run` elasticity and drifts besides, with efficiency or new uses.
-    In the other it keeps the relation that its level has had to the index's. A `short_run` of 0 marks
-    a series that does not follow the index.
+    In another it keeps the long-run relation of its level to the index's. The third is its own trend,
+    a hedge against the path's errors. A `short_run` of 0 marks a series that does not follow the index.
     """
     own, economy = fit_growth(adjusted, groups, per_year), fit_growth(index.past, ALONE, per_year)
-    drift = np.where(short_run > 0, DRIFT_SHARE, own.share) * (own.current - short_run * economy.current)
+    # A slowdown that the economy shares is in the path already. Any other is the series' own.
+    kept = (TOLERANCE * own.momentum / economy.momentum.clip(TINY, 1)).clip(0, 1)
+    series = adjusted[-SLOPE_YEARS * per_year :]
+    seen, time = np.isfinite(series), np.arange(len(series))[:, None] / per_year
+    logs = np.where(seen, index.past[-len(series) :], np.nan)
+    growth, index_growth = _slope(series, time), _slope(logs, time)
+    ample = ((seen.sum(axis=0) / per_year - FEW_YEARS) / (AMPLE_YEARS - FEW_YEARS)).clip(0, 1)
 
-    seen = np.isfinite(adjusted)
-    centred = index.past - mean(np.where(seen, index.past, np.nan))
-    slope = mean(centred * (adjusted - mean(adjusted))) / (mean(centred**2, seen) + TINY)
-    # The relation is kept while demand has slowed by less than half, or by no more than the economy.
-    slope *= (2 * own.pace / economy.pace.clip(TINY, 1)).clip(0, 1)
-    long_run = slope.clip(*ELASTICITY_RANGE)
-    long_drift = (slope - long_run) * economy.past
+    # A short series takes its group's drift, or alone little or none.
+    borrowed = fit_growth(adjusted - short_run * index.past, groups, per_year).expected
+    drift = borrowed + ample * (kept * growth - short_run * index_growth - borrowed)
 
-    years = seen.sum(axis=0) / per_year
-    weight = LONG_RUN_WEIGHT * ((years - FEW_YEARS) / (AMPLE_YEARS - FEW_YEARS)).clip(0, 1)
+    relation = kept * _slope(series, logs)
+    long_run = relation.clip(*ELASTICITY_RANGE)
+    long_drift = (relation - long_run) * index_growth
     # An index with no trend of its own cannot account for demand's.
-    weight *= min(1.0, 2 * _explained_by_time(index.past[:, 0])) * (short_run > 0)
-    elasticity = short_run + weight * (long_run - short_run)
-    lately = own.lately - elasticity * economy.lately
-    rest = adjusted - elasticity * index.past
-    return elasticity, fit_trend(rest, lately, drift + weight * (long_drift - drift), per_year)
+    trending = min(1.0, 2 * _explained_by_time(index.past[-len(series) :, 0]))
+    weight = LONG_RUN_WEIGHT * ample * trending
+    elasticity, drift = short_run + weight * (long_run - short_run), drift + weight * (long_drift - drift)
+
+    hedge = OWN_WEIGHT * ample * _unexplained(series, elasticity * logs, per_year)
+    elasticity *= 1 - hedge
+    slope = drift + hedge * (kept * growth - drift)
+    drift += hedge * (OWN_SHARE * kept * growth - drift)
+
+    follows = short_run > 0
+    elasticity *= follows
+    slope, drift = np.where(follows, slope, own.current), np.where(follows, drift, own.expected)
+    return elasticity, fit_trend(adjusted - elasticity * index.past, slope, drift, per_year)
+
+
+def _slope(values: np.ndarray, regressor: np.ndarray) -> np.ndarray:
+    """By least squares, which an odd first or last year moves less than it does the mean change."""
+    centred = np.where(np.isfinite(values), regressor, np.nan)
+    centred -= mean(centred)
+    return mean(centred * (values - mean(values))) / (mean(centred**2) + TINY)
+
+
+def _unexplained(series: np.ndarray, explained: np.ndarray, per_year: int) -> np.ndarray:
+    """The share, at most 1, of the variance of changes on the year that is left without `explained`."""
+    changes = (each[per_year:] - each[:-per_year] for each in (series - explained, series))
+    left, whole = (mean((each - mean(each)) ** 2) for each in changes)
+    return np.minimum(left / (whole + TINY), 1)
 
 
 def _explained_by_time(values: np.ndarray) -> float:

@@ -9,14 +9,14 @@ from newsforecast.demand.models.panel.arrays import deviation, running_median, w
 
 # Up to three odd months in a row are outliers; more are a change of level.
 MEDIAN_MONTHS = 7
-OUTLIER_DEVIATIONS = 5.0
+OUTLIER_DEVIATIONS = 6.0
 SMALLEST_OUTLIER = 0.05
 STEP_MONTHS = 6
 FEWEST_STEP_MONTHS = 3
-STEP_DEVIATIONS = 5.0
+STEP_DEVIATIONS = 6.0
 SMALLEST_STEP = 0.06
 # The share of a step that must happen at once, or it is growth.
-ABRUPT, SUDDEN_MONTHS = 0.5, 2
+ABRUPT, SUDDEN_MONTHS = 0.65, 2
 ECHO = 0.5
 # With fewer figures than this, a series' noise is too uncertain to judge by, and is taken as at least this.
 FEW_FIGURES, ASSUMED_NOISE = 36, 0.03

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.core.months import YEAR, periods_a_year
-from newsforecast.demand.forecaster import ACTIVITY, WORKING_DAYS
+from newsforecast.demand.forecaster import ACTIVITY, WEEKDAY_WEIGHTS, WORKING_DAYS
 from newsforecast.demand.models.panel.activity import ELASTICITY_RANGE, PRIOR_ELASTICITY, Index, follow_index
 from newsforecast.demand.models.panel.arrays import interpolate
 from newsforecast.demand.models.panel.effects import Drivers, Effects, fit_effects
@@ -21,7 +21,7 @@ from newsforecast.demand.models.panel.seasons import seasonal_indices, spread_ov
 from newsforecast.demand.models.panel.trend import Trend, own_trend
 from newsforecast.demand.models.treatments import Treatment
 
-WINDOW_YEARS = 15
+WINDOW_YEARS = 20
 # An index, or the energy that a peak follows, is done without if it covers less than this.
 FEWEST_SHARED_YEARS = 2
 
@@ -129,7 +129,9 @@ def fit_panel(
     series -= effects.besides_activity(inputs)
 
     rough = series - spread_over(typical_indices(series, pools, per_year), len(series))
-    faults = find_faults(rough, per_year, None if index is None else elasticity * index.past)
+    faults = find_faults(
+        rough, per_year, None if index is None else ELASTICITY_RANGE[1] * ~follows * index.past
+    )
     series = np.where(faults.outliers == 0, series, np.nan) + faults.later_steps
     seasons = seasonal_indices(series, pools, per_year)
     series -= spread_over(seasons, len(series))
@@ -145,8 +147,15 @@ def fit_panel(
 def _with_days(periods: pd.PeriodIndex, working_days: np.ndarray | None, drivers: Drivers | None) -> Drivers:
     given = dict(drivers or {})
     if periods_a_year(periods) > 1:
-        given[WORKING_DAYS] = periods.days_in_month if working_days is None else working_days
+        given[WORKING_DAYS] = _weighted_days(periods) if working_days is None else working_days
     return {name: np.asarray(column, dtype=float)[: len(periods)] for name, column in given.items()}
+
+
+def _weighted_days(months: pd.PeriodIndex) -> np.ndarray:
+    """Working-day equivalents where the holidays are not known."""
+    starts = months.asi8.astype("datetime64[M]")
+    counts = [np.busday_count(starts, starts + 1, weekday) for weekday in np.eye(7, dtype=bool)]
+    return np.array(WEEKDAY_WEIGHTS) @ np.array(counts)
 
 
 def _usable_index(activity: np.ndarray, per_year: int) -> np.ndarray | None:
