@@ -20,9 +20,9 @@ SEASON_YEARS = 6
 SLOPE_YEARS = 15
 # Demand's momentum may fall short of the economy's by this factor before its growth is marked down.
 TOLERANCE = 1.25
-# The members' weights, which they reach as a series' history goes from few years to ample. Its own trend has
-# its whole weight where the index explains nothing, and is carried forward by OWN_SHARE.
-LONG_RUN_WEIGHT, OWN_WEIGHT = 1 / 3, 1 / 3
+# The members' weights, which they reach as a series' history goes from few years to ample. The first two
+# share equally what the series' own trend leaves. That trend is carried forward by OWN_SHARE.
+LONG_RUN_WEIGHT, OWN_WEIGHT = 0.5, 0.2
 OWN_SHARE = 0.8
 FEW_YEARS, AMPLE_YEARS = 2, 5
 ALONE = Groups((), np.zeros(1))
@@ -64,7 +64,7 @@ def follow_index(
     ample = ((seen.sum(axis=0) / per_year - FEW_YEARS) / (AMPLE_YEARS - FEW_YEARS)).clip(0, 1)
 
     # A short series takes its group's drift, or alone little or none.
-    borrowed = fit_growth(adjusted - short_run * index.past, groups, per_year).expected
+    borrowed = fit_growth(adjusted - short_run * index.past, groups, per_year).expected()
     drift = borrowed + ample * (kept * growth - short_run * index_growth - borrowed)
 
     relation = kept * _slope(series, logs)
@@ -75,14 +75,15 @@ def follow_index(
     weight = LONG_RUN_WEIGHT * ample * trending
     elasticity, drift = short_run + weight * (long_run - short_run), drift + weight * (long_drift - drift)
 
-    hedge = OWN_WEIGHT * ample * _unexplained(series, elasticity * logs, per_year)
+    # A series that the index explains almost wholly has no trend of its own to hedge with.
+    hedge = OWN_WEIGHT * ample * np.minimum(2 * _unexplained(series, elasticity * logs, per_year), 1)
     elasticity *= 1 - hedge
     slope = drift + hedge * (kept * growth - drift)
     drift += hedge * (OWN_SHARE * kept * growth - drift)
 
     follows = short_run > 0
     elasticity *= follows
-    slope, drift = np.where(follows, slope, own.current), np.where(follows, drift, own.expected)
+    slope, drift = np.where(follows, slope, own.current), np.where(follows, drift, own.expected(True))
     return elasticity, fit_trend(adjusted - elasticity * index.past, slope, drift, per_year)
 
 
@@ -94,10 +95,10 @@ def _slope(values: np.ndarray, regressor: np.ndarray) -> np.ndarray:
 
 
 def _unexplained(series: np.ndarray, explained: np.ndarray, per_year: int) -> np.ndarray:
-    """The share, at most 1, of the variance of changes on the year that is left without `explained`."""
+    """The share of the variance of changes on the year that is left without `explained`."""
     changes = (each[per_year:] - each[:-per_year] for each in (series - explained, series))
     left, whole = (mean((each - mean(each)) ** 2) for each in changes)
-    return np.minimum(left / (whole + TINY), 1)
+    return left / (whole + TINY)
 
 
 def _explained_by_time(values: np.ndarray) -> float:

@@ -13,7 +13,7 @@ from newsforecast.errors import ModelError
 # The standard deviations of the priors: of an elasticity, and of the effect of one standard deviation of
 # a driver that is not taken in logarithms.
 ELASTICITY_DEVIATION = 0.3
-ACTIVITY_DEVIATION = 0.25
+ACTIVITY_DEVIATION = 0.15
 EFFECT_DEVIATION = 0.05
 # Changes on the year persist. Taking off this share of last month's leaves errors that are nearly new.
 PERSISTENCE = 0.6

@@ -136,7 +136,7 @@ def fit_panel(
     seasons = seasonal_indices(series, pools, per_year)
     series -= spread_over(seasons, len(series))
     if index is None:
-        trend = own_trend(series, pools, per_year)
+        trend = own_trend(series, pools, per_year, follows)
     else:
         elasticity, trend = follow_index(series, index, elasticity, pools, per_year)
     return PanelFit(

@@ -11,9 +11,9 @@ from newsforecast.demand.models.panel.growth import fit_growth
 from newsforecast.demand.models.panel.pooling import Groups
 
 DAMPING = 0.997
-SMOOTHING_WEIGHTS = (0.04, 0.08, 0.15, 0.3, 0.6, 0.95)
+SMOOTHING_WEIGHTS = (0.02, 0.04, 0.08, 0.15, 0.3, 0.6, 0.9)
 LEVEL_YEARS = 10
-NEAR_MONTHS, FAR_MONTHS = (1, 3), (6, 12)
+NEAR_MONTHS, FAR_MONTHS = (1, 3), (6, 12, 24)
 # A smoothing weight whose errors were 1% larger counts for about this many per cent less.
 SHARPNESS = 12
 NEAR_KEPT = 0.85
@@ -35,9 +35,9 @@ class Trend:
         return self.far + np.outer(NEAR_KEPT ** (months_ahead - 1), self.near - self.far) + line
 
 
-def own_trend(adjusted: np.ndarray, groups: Groups, per_year: int) -> Trend:
+def own_trend(adjusted: np.ndarray, groups: Groups, per_year: int, is_ratio: np.ndarray) -> Trend:
     growth = fit_growth(adjusted, groups, per_year)
-    return fit_trend(adjusted, growth.current, growth.expected, per_year)
+    return fit_trend(adjusted, growth.current, growth.expected(is_ratio), per_year)
 
 
 def fit_trend(adjusted: np.ndarray, slope: np.ndarray, growth: np.ndarray, per_year: int) -> Trend:
