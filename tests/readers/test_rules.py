@@ -175,6 +175,25 @@ def test_neither_a_stray_quote_nor_a_second_header_hides_a_headline(content):
     assert len(read) == 3 and read[1] == ("2024-03-07", "Sube")
 
 
+def test_a_total_under_timed_rows_does_not_borrow_the_last_time():
+    rows = "".join(f"{t};5\n" for t in QUARTER_HOURS[::4])
+    reading = read_hourly(source(f"fecha;mw\n{rows};240\n"))
+    assert set(reading.values) == {5} and "line 50, no readable date" in notes(reading)
+
+
+def test_a_row_of_units_may_stand_under_years_or_hours():
+    assert len(series(years_across("2023", "2024").replace("\n", "\n;GWh;GWh\n", 1))) == 24
+    hours = ";".join(f"Hora {hour}" for hour in range(1, 25))
+    assert len(read_hourly(source(f"Fecha;{hours}\n{';MW' * 24}\n2024-05-01{';5' * 24}\n")).values) == 24
+
+
+@pytest.mark.parametrize("line", [2, 5])
+def test_a_row_with_neither_date_nor_figure_readable_is_rejected_at_either_end(line):
+    rows = ["mes;gwh", "2024-01;1", "2024-02;2", "2024-03;3"]
+    rows.insert(line - 1, "2024-04 proy.;4 aprox.")
+    assert f"line {line}, no readable date" in notes(read_series(source("\n".join(rows))))
+
+
 @pytest.mark.parametrize(
     ("header", "form", "times"),
     [

@@ -184,9 +184,11 @@ def _year_and_subject(name: str) -> tuple[int | None, str]:
     >>> _year_and_subject("Año 2024 (prel.)"), _year_and_subject("SIC / 2023 (GWh)")
     ((2024, ''), (2023, 'SIC GWh'))
     """
-    *above, own = without_note_marks(name).split(names.LEVELS)
+    parts = without_note_marks(name).split(names.LEVELS)
+    own = next(filter(_YEAR.search, reversed(parts)), "")
     if len(found := _YEAR.findall(own)) != 1:
         return None, name
-    words = re.findall(r"[^\W_]+|[%$]", " ".join([*above, _NOTE_NUMBER.sub("", _YEAR.sub(" ", own))]))
+    parts[parts.index(own)] = _NOTE_NUMBER.sub("", _YEAR.sub(" ", own))
+    words = re.findall(r"[^\W_]+|[%$]", " ".join(parts))
     plain = [word for word in words if not _BESIDE_YEAR.fullmatch(names.fold(word))]
     return int(found[0]), " ".join(plain)

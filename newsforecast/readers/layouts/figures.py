@@ -12,7 +12,7 @@ import pandas as pd
 
 from newsforecast.errors import InputError
 from newsforecast.readers.cells import names, numbers
-from newsforecast.readers.cells.dates import Stamp
+from newsforecast.readers.cells.dates import Stamp, parse_date
 from newsforecast.readers.formats.containers import search_sheets
 from newsforecast.readers.formats.sheet import Sheet
 from newsforecast.readers.formats.source import Source
@@ -230,7 +230,8 @@ def read_figures(
 
 
 def _or_above(above: str, cell: str) -> str:
-    return cell or above
+    """A date with a time of day is one row's own."""
+    return cell or ("" if (stamp := parse_date(above)) and stamp.seconds else above)
 
 
 def _without_marker(table: Table, account: Account) -> Table:

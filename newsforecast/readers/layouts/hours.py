@@ -62,8 +62,10 @@ def _hour_column(figures: Figures) -> str | None:
 
 
 def hour_columns(figures: Figures) -> dict[str, int]:
-    labels = {name: label_seconds(name.rpartition(names.LEVELS)[2]) for name in figures.table.columns}
-    hours = {name: seconds for name, seconds in labels.items() if seconds is not None}
+    labels = (
+        (name, label_seconds(part)) for name in figures.table.columns for part in name.split(names.LEVELS)
+    )
+    hours = {name: seconds for name, seconds in labels if seconds is not None}
     return hours if len(hours) >= 24 else {}
 
 
