@@ -37,8 +37,10 @@ _WORDING: dict[Kind, tuple[str, str]] = {
         "{name} es menor que cero en {when}, a diferencia del resto: se toma como dato faltante.",
     ),
     "outlier": (
-        "{name} is far from its usual level in {when}: left out of the fit as an outlier.",
-        "{name} se aleja mucho de su nivel habitual en {when}: se excluye del ajuste como dato atípico.",
+        "{name} is far from its usual level in {when}: left out of the fit as an outlier. "
+        "A new level is taken as a step once it has lasted three months.",
+        "{name} se aleja mucho de su nivel habitual en {when}: se excluye del ajuste como dato atípico. "
+        "Un nivel nuevo se toma como un salto cuando dura tres meses.",
     ),
     "step": (
         "{name} has a step in {when}: the new level is kept, and the step is not taken as growth.",

@@ -19,6 +19,9 @@ HALF_LIVES_YEARS = (1.0, 3.0, 9.0)
 SHARPNESS = 25
 CLIP_DEVIATIONS = 4.0
 AMPLE_YEARS = 3
+SPIKE = np.log(1.5)
+# A series whose seasons swing more than this many times the panel's median says little of the others'.
+WIDEST_SWING, LEAST_SWING = 4.0, 0.01
 
 
 def typical_indices(values: np.ndarray, groups: Groups, per_year: int) -> np.ndarray:
@@ -26,7 +29,11 @@ def typical_indices(values: np.ndarray, groups: Groups, per_year: int) -> np.nda
     if per_year == 1:
         return np.zeros((1, values.shape[1]))
     years = _departures(values)
-    return _pooled(median(years), years, groups)
+    own = median(years)
+    # A median of one or two years is no guard against a false spike, so the months on either side are.
+    beside = median(np.array([np.roll(own, 1, axis=0), own, np.roll(own, -1, axis=0)]))
+    spikes = (np.isfinite(years).sum(axis=0) < AMPLE_YEARS) & (np.abs(own - beside) > SPIKE)
+    return _pooled(np.where(spikes, beside, own), years, groups)
 
 
 def seasonal_indices(values: np.ndarray, groups: Groups, per_year: int) -> np.ndarray:
@@ -60,6 +67,8 @@ def _pooled(own: np.ndarray, years: np.ndarray, groups: Groups) -> np.ndarray:
     own = np.where(count > 0, own, np.nan)
     own -= mean(own)
     evidence = (count > 0).all(axis=0) * np.minimum(length / AMPLE_YEARS, 1)
+    swing = np.sqrt(mean(own**2)) + TINY
+    evidence *= np.minimum(WIDEST_SWING * (median(swing[evidence > 0]) + LEAST_SWING) / swing, 1) ** 4
     shared = groups.mean(np.nan_to_num(own), evidence)
     noise = np.where(length < 2, np.maximum(noise, groups.mean(noise, evidence * (length >= 2))), noise)
     distance = own - shared

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.signal import lfilter
 
 from newsforecast.core.months import YEAR
 from newsforecast.demand.models.panel.arrays import TINY, mean
@@ -46,20 +45,19 @@ def fit_trend(adjusted: np.ndarray, slope: np.ndarray, growth: np.ndarray, per_y
     The weight that is best one month ahead would carry a hot summer or a strike through five years.
     """
     recent = adjusted[-LEVEL_YEARS * per_year :]
-    flat = np.ascontiguousarray((recent - np.outer(np.arange(1 - len(recent), 1) / per_year, slope)).T)
+    flat = recent - np.outer(np.arange(1 - len(recent), 1) / per_year, slope)
     seen, figures = np.isfinite(flat), np.nan_to_num(flat)
-    scored = {
-        ahead: seen[:, ahead:] & seen[:, :-ahead] for ahead in _leads(NEAR_MONTHS + FAR_MONTHS, per_year)
-    }
+    scored = {ahead: seen[ahead:] & seen[:-ahead] for ahead in _leads(NEAR_MONTHS + FAR_MONTHS, per_year)}
+    ages = np.subtract.outer(np.arange(len(flat)), np.arange(len(flat)))
     levels, losses = [], []
     for weight in SMOOTHING_WEIGHTS:
-        sums, counts = lfilter([1], [1, weight - 1], [figures, seen])
-        smoothed = sums / np.maximum(counts, np.finfo(float).tiny)
+        kernel = np.tril(((1 - weight) ** np.arange(len(flat)))[ages])
+        smoothed = kernel @ figures / np.maximum(kernel @ seen, np.finfo(float).tiny)
         errors = {
-            ahead: np.einsum("ij,ij->i", np.abs(figures[:, ahead:] - smoothed[:, :-ahead]), counted)
+            ahead: np.einsum("ij,ij->j", np.abs(figures[ahead:] - smoothed[:-ahead]), counted)
             for ahead, counted in scored.items()
         }
-        levels.append(smoothed[:, -1])
+        levels.append(smoothed[-1])
         losses.append(
             [sum(errors[each] for each in _leads(months, per_year)) for months in (NEAR_MONTHS, FAR_MONTHS)]
         )
