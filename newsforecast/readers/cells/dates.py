@@ -7,9 +7,9 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from newsforecast.readers.cells.clocks import DAY_SECONDS, TIME_ALONE, TIME_IN_DATE, time_and_offset
 from newsforecast.readers.cells.tidy import without_note_marks
 
-DAY_SECONDS = 86_400
 YEARS = range(1850, 2200)
 LAST_SHORT_YEAR = 2045  # 45 is 2045, and 46 is 1946
 LONGEST_DATE = 80
@@ -48,30 +48,6 @@ _WEEKDAY = re.compile(
 )
 _TUESDAY_AFTER = re.compile(r"(\d+\W+\w+\W+\d+|[a-z]+\W+\d+\W+\d+)[\s,(]+mar[.)]?")
 _FILLERS = frozenset({"de", "del", "of", "st", "nd", "rd", "th", "o", "el", "publicado", "published", "on"})
-_ZONE_HOURS = {
-    **{
-        "z": 0,
-        "ut": 0,
-        "utc": 0,
-        "gmt": 0,
-        "clt": -4,
-        "clst": -3,
-        "art": -3,
-        "brt": -3,
-        "pet": -5,
-        "cot": -5,
-    },
-    **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
-    **{"bst": 1, "cet": 1, "cest": 2},
-}
-
-_CLOCK = (
-    r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?"
-    r" ?(?:(?P<half>[ap])\.? ?m\b\.?|h(?:oras|rs?|s)?\b\.?)?"
-    r" ?(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?(?: ?\(.*\))?"
-)
-_TIME_ALONE = re.compile(_CLOCK)
-_TIME_IN_DATE = re.compile(rf"(?:t|[|·•]|(?: a las?| at| ?[-|,/·•@])? |^){_CLOCK}(?=[ ,]|$)")
 _SPAN = re.compile(r"(.*?\d:\d\d.*?)(?: (?:-|a|to|hasta) |/(?=\d{4}-)|-(?=\d+[-./]\d+[-./]))(.*\d:\d\d.*)")
 _COMPACT_TIME = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)t?(\d\d)(\d\d)?(\d\d)?(z|[-+]\d{4})?")
 _ISO_INSTANT = re.compile(r"\d{4}-\d\d-\d\d[T ](?!24)\d\d:\d\d[\d:.Z+-]*")
@@ -127,10 +103,13 @@ def parse_date(text: str) -> Stamp | None:
         return stamp and stamp._replace(bare=text.isdigit())
     if (span := _SPAN.fullmatch(text)) and (parse_time(span[2]) is not None or parse_date(span[2])):
         text = span[1]  # an interval is dated by its start
-    clock = _TIME_IN_DATE.search(text) if ":" in text else None
+    clock = TIME_IN_DATE.search(text) if ":" in text else None
     if not clock:
         return _day(text)
-    stamp, time = _day(f"{text[: clock.start()]} {text[clock.end() :]}".strip(" ,-|/·•")), _time(clock)
+    stamp, time = (
+        _day(f"{text[: clock.start()]} {text[clock.end() :]}".strip(" ,-|/·•")),
+        time_and_offset(clock),
+    )
     if not stamp or not time or stamp.precision != "D":
         return None
     return Stamp(stamp.parts, "D", *time, stamp.loose)
@@ -138,8 +117,8 @@ def parse_date(text: str) -> Stamp | None:
 
 def parse_time(text: str) -> int | None:
     """Seconds since midnight of a time such as 14:30 or 2:30 p. m."""
-    clock = _TIME_ALONE.fullmatch(_plain(text[:LONGEST_DATE]))
-    time = _time(clock) if clock else None
+    clock = TIME_ALONE.fullmatch(_plain(text[:LONGEST_DATE]))
+    time = time_and_offset(clock) if clock else None
     return time[0] if time else None
 
 
@@ -170,23 +149,6 @@ def _plain(text: str) -> str:
         text = re.sub("[\u0300-\u036f\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKD", text))
         text = re.sub("[\u2010-\u2015−]", "-", text)
     return " ".join(text.lower().strip("'=\"").split())
-
-
-def _time(clock: re.Match[str]) -> tuple[int, int | None] | None:
-    hour, minute, second, half, zone, sign, hours, minutes = clock.groups("")
-    if (
-        int(minute) > 59
-        or int(second or 0) > 59
-        or (zone and zone not in _ZONE_HOURS)
-        or int(hours or 0) > 14
-    ):
-        return None
-    whole_hours = int(hour) % 12 + 12 * (half == "p") if half and int(hour) <= 12 else int(hour)
-    seconds = 3600 * whole_hours + 60 * int(minute) + int(second or 0)
-    offset = 3600 * _ZONE_HOURS[zone] if zone else None
-    if sign:
-        offset = int(f"{sign}1") * (3600 * int(hours) + 60 * int(minutes or 0))
-    return (seconds, offset) if seconds <= DAY_SECONDS else None
 
 
 @lru_cache(maxsize=16_384)

@@ -1,11 +1,10 @@
 """A table of figures with its dates read: what the readers of series, hours and expectations share."""
 
 import math
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 import numpy as np
 import pandas as pd
@@ -22,15 +21,8 @@ from newsforecast.readers.layouts.dating import check_no_rival, check_not_quarte
 from newsforecast.readers.layouts.filters import RowFilter
 from newsforecast.readers.layouts.finding import find_table
 from newsforecast.readers.layouts.table import Table
+from newsforecast.readers.layouts.value_column import counts_rows, without_rival
 from newsforecast.readers.reading import Account, Fault, quoted
-
-_ROW_NUMBERS = re.compile(r"column 1|unnamed 0|index|id|n|no|nro|reg|x|row|fila|")
-_USUAL_NAMES = ("value", "valor")
-# Names of figures that describe a value and could not be it.
-_ABOUT_A_VALUE = re.compile(
-    r"\b(id|cod|codigo|code|status|estado|flag|decimals?|lower|upper|inferior|superior|error|"
-    r"var|variacion|change|yoy)\b"
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +45,7 @@ class Figures:
             name
             for name in found
             if names.spellings(name).isdisjoint(names.TIME)
-            and not _counts_rows(name, self.table.columns[name])
+            and not counts_rows(name, self.table.columns[name])
         ]
         return kept or found
 
@@ -73,27 +65,9 @@ class Figures:
             pool = among if names.matching(among, self.hints.column) and not is_exact else every
             name = pool[names.choose(pool, self.hints.column)]
         else:
-            name = among[0] if len(among) == 1 else self._without_rival(among)
+            name = among[0] if len(among) == 1 else without_rival(self.table, among)
             self.leave_out(other for other in among if other != name)
         self.account.understood["column"] = name
-        return name
-
-    def _without_rival(self, among: Sequence[str]) -> str:
-        """A column called `value` is the value only beside copies, constants, codes, limits and rates."""
-        if self.table.main in among:
-            return str(self.table.main)
-        columns = self.table.columns
-        name = next((name for name in among if names.fold(name) in _USUAL_NAMES), None)
-        if name is None or not all(
-            columns[other] == columns[name]
-            or _ABOUT_A_VALUE.search(names.fold(other))
-            or (len(set(columns[other])) == 1 and len(set(columns[name])) > 2)
-            for other in among
-        ):
-            raise InputError(
-                f"it has {len(among)} columns of figures: {names.listed(among)}. "
-                "Choose one with --column and a unique part of its name."
-            )
         return name
 
     def leave_out(self, columns: Iterable[str]) -> None:
@@ -251,12 +225,3 @@ def _filtered(table: Table, hints: Hints) -> Table:
     ]
     wanted.require_some()
     return table.take(rows)
-
-
-def _counts_rows(name: str, cells: list[str]) -> bool:
-    if not _ROW_NUMBERS.fullmatch(names.fold(name)) or not all(
-        cell.isdecimal() and len(cell) < 10 for cell in cells
-    ):
-        return False
-    steps = [int(later) - int(earlier) for earlier, later in pairwise(cells)]
-    return name == "column 1" or all(step == 1 for step in steps) or all(step == -1 for step in steps)

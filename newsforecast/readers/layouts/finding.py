@@ -11,6 +11,7 @@ from newsforecast.readers.cells.numbers import is_numeric, parse_number
 from newsforecast.readers.formats.containers import NoTableError
 from newsforecast.readers.formats.sheet import Row, Sheet
 from newsforecast.readers.layouts import grids
+from newsforecast.readers.layouts.across import dates_across, series_in_rows
 from newsforecast.readers.layouts.down import dates_down
 from newsforecast.readers.layouts.table import Table, are_labels
 from newsforecast.readers.layouts.timeline import (
@@ -58,8 +59,8 @@ def _load(sheet: Sheet) -> tuple[list[Row], int]:
 
 def _any_layout(rows: list[Row], sample: list[Row], sheet: Sheet) -> Table | None:
     top = sample[:HEADER_ROWS]
-    across = grids.dates_across(top, more_than=most_dates_down(sample))
-    if across and (table := _if_figures(grids.series_in_rows(rows, *across))):
+    across = dates_across(top, more_than=most_dates_down(sample))
+    if across and (table := _if_figures(series_in_rows(rows, *across))):
         return table
     if grids.opens_grid(top):
         return _if_figures(grids.year_grid(rows, sheet.spaced))
@@ -68,8 +69,8 @@ def _any_layout(rows: list[Row], sample: list[Row], sheet: Sheet) -> Table | Non
     below = [(line, ["" if _is_spelled(cell) else cell for cell in cells]) for line, cells in top[:first]]
     if table := _if_figures(dates_down(rows, sheet, find_timeline(below + sample[first:]))):
         return table
-    across = grids.dates_across(top, more_than=2, bare=True) or _dates_over_figures(top)
-    return _if_figures(grids.series_in_rows(rows, *across)) if across else None
+    across = dates_across(top, more_than=2, bare=True) or _dates_over_figures(top)
+    return _if_figures(series_in_rows(rows, *across)) if across else None
 
 
 def _is_spelled(cell: str) -> bool:

@@ -9,8 +9,9 @@ import pandas as pd
 from newsforecast.core.months import name_periods
 from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
+from newsforecast.readers.cells.clocks import DAY_SECONDS
 from newsforecast.readers.cells.date_columns import SANTIAGO
-from newsforecast.readers.cells.dates import DAY_SECONDS, parse_time
+from newsforecast.readers.cells.dates import parse_time
 from newsforecast.readers.layouts.figures import Figures
 from newsforecast.readers.layouts.table import small_number
 from newsforecast.readers.reading import Account, Fault

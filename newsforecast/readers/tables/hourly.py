@@ -9,8 +9,8 @@ from newsforecast.core.catalogue import unit_in
 from newsforecast.core.months import TIMEZONE
 from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
+from newsforecast.readers.cells.clocks import DAY_SECONDS
 from newsforecast.readers.cells.date_columns import offset_in_name
-from newsforecast.readers.cells.dates import DAY_SECONDS
 from newsforecast.readers.cells.numbers import parse_number
 from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import NO_HINTS, Hints
