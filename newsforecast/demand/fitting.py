@@ -44,7 +44,8 @@ class ModelSpec:
 
 @dataclass(frozen=True, eq=False)
 class FittedTarget:
-    """history: what the model learned from, with any gaps filled; a peak is corrected for the weekday.
+    """history: what the model learned from, with gaps and false zeros filled;
+        a peak is corrected for the weekday.
     inputs: the drivers on `history`'s periods, ACTIVITY included where there is one.
     periods: the periods to forecast.
     """
@@ -102,7 +103,8 @@ def fit_target(
         model.fit(history, inputs)
     if isinstance(model, Model):
         notes += describe(name, model.treatments_)
-        history = history.fillna(model.completed()) if history.hasnans else history
+        if not (sound := history > 0).all():
+            history = history.where(sound, model.completed())
     return FittedTarget(name, spec, model, history.rename(name), inputs, periods, drivers, tuple(notes))
 
 
