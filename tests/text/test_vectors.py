@@ -23,7 +23,7 @@ def month(copper, volume=10):
 
 def copper_weights(corpus, until, weighting):
     vectoriser = fit_vectoriser(corpus, until, weighting)
-    return vectoriser.monthly(corpus).toarray()[:, vectoriser.terms.tolist().index("cobr")]
+    return vectoriser.monthly(corpus).toarray()[:, vectoriser.terms.tolist().index("cobre")]
 
 
 def test_the_three_weightings():
