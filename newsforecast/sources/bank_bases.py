@@ -34,7 +34,8 @@ def storable_series(
 
     `replace` lets it through, unless the stored one is plainly on a newer base.
     """
-    accepted, notes = dict(fetched), []
+    accepted = dict(fetched)
+    notes: list[Note] = []
     for name in (name for name in INDICES if name in fetched):
         outcome = _check(name, fetched[name], stored.get(name), replace)
         if not isinstance(outcome, Note):

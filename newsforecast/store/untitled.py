@@ -54,7 +54,7 @@ class UntitledStories:
         texts = [stories[name].tolist() for name in ("headline", "source", "section", "url")]
         words, addresses = headline_keys.spelling_keys(texts[0]), headline_keys.address_keys(texts[-1])
         keys = np.array([addresses, _dated(words, days)], dtype=np.int64)
-        is_new = ~self._knows(keys).any(axis=0)
+        is_new = ~(self._knows(keys[0]) | self._knows(keys[1]))
         rows = compress(zip(days, words, addresses, *texts, strict=True), is_new.tolist())
         added = connection.executemany(_INSERT, rows).rowcount
         connection.execute("REPLACE INTO memory VALUES (?, 'true')", (_HOLDS_UNTITLED_KEY,))
