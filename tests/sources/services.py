@@ -9,6 +9,7 @@ import pandas as pd
 IMACEC = "F032.IMC.IND.Z.Z.EP18.Z.Z.0.M"
 ADJUSTED = "F032.IMC.IND.Z.Z.EP18.Z.Z.1.M"
 EXPECTED = "F089.IMC.V12.10.M"
+STORY = ("2019-03-31T23:30:00-03:00", "Imacec: economía crece 2,5%", "https://diario.example/imacec")
 EARLY_SURVEYS = {2010: 22, 2011: 23, 2012: 31, 2013: 36, 2014: 37, 2015: 38, 2016: 39, 2017: 80, 2018: 81}
 
 
