@@ -1,6 +1,7 @@
 """Planned loads: what the planner knows and history cannot, such as a data centre or clients who leave."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -48,10 +49,18 @@ class Loads:
         "".
         """
         numbers = months.asi8 if self.held_from is None else np.minimum(months.asi8, self.held_from.ordinal)
-        applying = self.rows[self.rows["scenario"].isin(["", scenario])]
         sizes: dict[tuple[str, str], np.ndarray] = {}
-        for (name, node, _), rows in applying.groupby(LOAD_KEY):
-            size = np.interp(numbers, pd.PeriodIndex(rows["month"]).asi8, rows[measure], left=0)
-            sizes[name, node] = sizes.get((name, node), 0) + size
+        for (name, node, own), (months_given, figures) in self._each.items():
+            if own in ("", scenario):
+                size = np.interp(numbers, months_given, figures[measure], left=0)
+                sizes[name, node] = sizes.get((name, node), 0) + size
         columns = pd.MultiIndex.from_tuples(list(sizes), names=["name", "node"])
         return pd.DataFrame(np.reshape(list(sizes.values()), (len(sizes), len(months))).T, months, columns)
+
+    @cached_property
+    def _each(self) -> dict[tuple[str, str, str], tuple[np.ndarray, dict[Measure, np.ndarray]]]:
+        """By LOAD_KEY, a load's months as numbers and its figures. Kept, since every past origin asks."""
+        return {
+            key: (pd.PeriodIndex(rows["month"]).asi8, {each: rows[each].to_numpy() for each in MEASURES})
+            for key, rows in self.rows.groupby(LOAD_KEY)
+        }

@@ -62,8 +62,11 @@ class SeriesLoads:
             return pd.DataFrame(index=periods, dtype=float)
         months = pd.period_range(periods[0].asfreq("M", "start"), periods[-1].asfreq("M"))
         sizes = self.known.loads.by_month(kind, months, self.scenario)
-        factors = np.array([self._factor(name, kind, node) for _, node in sizes])
-        sizes = (sizes * factors).loc[:, factors != 0].T.groupby(level="name").sum().T
+        by_name: dict[str, np.ndarray] = {}
+        for (load, node), size in zip(sizes.columns, sizes.to_numpy().T, strict=True):
+            if factor := self._factor(name, kind, node):
+                by_name[load] = by_name.get(load, 0) + factor * size
+        sizes = pd.DataFrame(by_name, months)
         if periods.freqstr != "M":
             sizes = sizes.groupby(months.asfreq(periods.freq)).agg("sum" if kind == "energy" else "mean")
         return sizes.reindex(periods).astype(float)

@@ -1,7 +1,7 @@
 """The IMACEC paths of a workspace: this month's, adjusted by the call, and those of past origins."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -31,6 +31,10 @@ class ImacecStep:
 
     context: Context
     direction: DirectionStep
+    # By origin and horizon, since every series and the network ask for the same ones. None: it had no paths.
+    _past: dict[tuple[pd.Period, int], pd.DataFrame | None] = field(
+        default_factory=dict, init=False, repr=False
+    )
 
     def paths(self, horizon: int) -> Paths:
         """This month's paths to `horizon`, adjusted by the call."""
@@ -70,16 +74,18 @@ class ImacecStep:
 
         A named scenario has no past: `blended` stands in for it.
         """
-        context = self.context
-        scenario = context.settings.demand.scenario
-        return past_paths(
-            context.outcomes,
-            origins,
-            horizon,
-            context.runner,
-            scenario=scenario,
-            long_run_growth=self._long_run,
-        )
+        context, asked = self.context, sorted(origins)
+        if new := [origin for origin in asked if (origin, horizon) not in self._past]:
+            made = past_paths(
+                context.outcomes,
+                new,
+                horizon,
+                context.runner,
+                scenario=context.settings.demand.scenario,
+                long_run_growth=self._long_run,
+            )
+            self._past |= {(origin, horizon): made.get(origin) for origin in new}
+        return {origin: paths for origin in asked if (paths := self._past[origin, horizon]) is not None}
 
     def backtest(self, origins: Sequence[pd.Period], scenarios: Sequence[str], horizon: int) -> Backtest:
         """Score the paths named in `scenarios`, or all, from `origins` to `horizon`, with each one's call."""
