@@ -6,14 +6,21 @@ import sqlite3
 import pandas as pd
 
 from newsforecast.core.escaping import json_ready
-from newsforecast.core.months import today
-from newsforecast.scoring.track_record import FORECAST_COLUMNS, PastRun, Score
+from newsforecast.core.months import to_month, today
+from newsforecast.scoring.past_run import FORECAST_COLUMNS, PastRun
+from newsforecast.scoring.track_record import Score
 
 
 def add_run(connection: sqlite3.Connection, run: PastRun) -> None:
     added = connection.execute(
-        "INSERT INTO runs (as_of, made_on, summary) VALUES (?, ?, ?)",
-        (str(run.as_of), str(today()), json.dumps(json_ready(run.summary))),
+        "INSERT INTO runs (as_of, made_on, summary, replay, levels) VALUES (?, ?, ?, ?, ?)",
+        (
+            str(run.as_of),
+            str(today()),
+            json.dumps(json_ready(run.summary)),
+            run.replay,
+            json.dumps(run.levels),
+        ),
     )
     rows = run.forecasts[FORECAST_COLUMNS].astype({"month": "str"}).itertuples(index=False)
     connection.executemany(
@@ -22,14 +29,21 @@ def add_run(connection: sqlite3.Connection, run: PastRun) -> None:
 
 
 def runs_before(connection: sqlite3.Connection, month: pd.Period) -> list[PastRun]:
-    """The last run made for each earlier as-of month, oldest first."""
-    latest = connection.execute(
-        "SELECT max(id), as_of, summary FROM runs WHERE as_of < ? GROUP BY as_of ORDER BY as_of",
+    """For each earlier as-of month, oldest first, its last live run, or else its last replay."""
+    runs = connection.execute(
+        "SELECT as_of, id, summary, replay, levels FROM runs WHERE as_of < ? ORDER BY as_of, replay DESC, id",
         (str(month),),
-    ).fetchall()
+    )
+    latest = {as_of: rest for as_of, *rest in runs}
     return [
-        PastRun(pd.Period(as_of, freq="M"), json.loads(summary), _forecasts(connection, run))
-        for run, as_of, summary in latest
+        PastRun(
+            to_month(as_of),
+            json.loads(summary),
+            _forecasts(connection, run),
+            bool(replay),
+            json.loads(levels),
+        )
+        for as_of, (run, summary, replay, levels) in latest.items()
     ]
 
 
@@ -55,6 +69,6 @@ def scores_known_in(connection: sqlite3.Connection, month: pd.Period) -> dict[st
         (str(month),),
     )
     return {
-        subject: Score(pd.Period(known_in, freq="M"), json.loads(summary), json.loads(basis))
+        subject: Score(to_month(known_in), json.loads(summary), json.loads(basis))
         for _, subject, known_in, summary, basis in rows
     }
