@@ -1,7 +1,6 @@
 """The monthly job, on a workspace or on the demo's simulated economy."""
 
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -64,8 +63,7 @@ def demo(
     with progress_runner(jobs) as runner:
         planner = Planner(workspace, seed=seed, runner=runner)
         # Last month's run gives this one something to compare with and to score.
-        with TemporaryDirectory() as unread:
-            Planner(workspace, planner.known.month - 1, seed=seed, runner=runner).run(unread)
+        Planner(workspace, planner.known.month - 1, seed=seed, runner=runner)._keep_forecasts()
         result = planner.run(out, language=lang)
     print_result(None, result.summary if as_json else None, result.notes, result.simulated)
     if not as_json:

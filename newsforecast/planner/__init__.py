@@ -20,9 +20,10 @@ from newsforecast.planner.direction import DirectionStep
 from newsforecast.planner.imacec import ImacecStep
 from newsforecast.planner.network import NetworkStep
 from newsforecast.planner.run import compute_run
+from newsforecast.planner.scores import keep_score
 from newsforecast.report.result import MonthlyRun
 from newsforecast.scoring.backtest import Backtest
-from newsforecast.scoring.track_record import EVALUATION, Score
+from newsforecast.scoring.track_record import EVALUATION
 from newsforecast.settings import Language
 from newsforecast.store.files import write_files
 from newsforecast.store.workspace import Workspace
@@ -140,9 +141,7 @@ class Planner:
             to_month(start), None if end is None else to_month(end), weightings, study
         )
         if target is None:
-            self._context.workspace.add_score(
-                EVALUATION, Score(to_month(result.summary["last"]) + 1, result.summary)
-            )
+            keep_score(self._context, EVALUATION, to_month(result.summary["last"]) + 1, result.summary)
         return result
 
     def paths(self, *, horizon: int | None = None) -> Paths:
@@ -198,7 +197,7 @@ class Planner:
         else:
             result = self._demand.backtest(name, months, models or ["default"], options)
         known_in = pd.Period(result.summary["last_outcome"]).asfreq("M") + context.outcomes.lag(name)
-        context.workspace.add_score(name, Score(known_in, result.summary))
+        keep_score(context, name, known_in, result.summary)
         return result
 
     def diagnose(self, name: str, *, model: str | None = None) -> Diagnosis:
@@ -226,12 +225,17 @@ class Planner:
         from newsforecast.report.files import render_files
 
         workspace = self._context.workspace
-        result = compute_run(self._context, self._direction, self._imacec, self._demand)
-        files, record = render_files(result, language), result.for_the_record()
+        result = compute_run(self._context)
+        files, record = render_files(result, language), result.for_the_record(self._context.is_replay)
         with workspace.transaction():  # also keeps two runs from mixing their files
             workspace.add_run(record)
             write_files(Path(out) if out else workspace.report_folder(result.as_of), files)
         return result
+
+    def _keep_forecasts(self) -> None:
+        """A run for the track record alone, with no report: the demo's previous month."""
+        run = compute_run(self._context, tested=False)
+        self._context.workspace.add_run(run.for_the_record(self._context.is_replay))
 
     def _classifier(self, target: str | None, falls: bool) -> DirectionStep:
         return DirectionStep(self._context, target, falls) if target is not None or falls else self._direction

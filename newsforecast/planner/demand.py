@@ -1,14 +1,15 @@
 """Demand in a workspace: each series is handed this month's IMACEC paths and those of past origins."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from newsforecast.core.catalogue import IMACEC, TARGETS
 from newsforecast.demand.fitting import ModelSpec
+from newsforecast.demand.loads import SeriesLoads
 from newsforecast.demand.options import DemandOptions
-from newsforecast.demand.past import PAST_HORIZON, PastPaths, origins_needing_paths
+from newsforecast.demand.past import PAST_HORIZON, PastCache, PastPaths, origins_needing_paths
 from newsforecast.demand.results import Diagnosis, Forecasts
 from newsforecast.errors import InputError
 from newsforecast.imacec.paths import Paths
@@ -21,6 +22,7 @@ from newsforecast.scoring.backtest import Backtest
 class DemandStep:
     context: Context
     imacec: ImacecStep
+    _cache: PastCache = field(default_factory=dict, init=False, repr=False)
 
     @property
     def targets(self) -> list[str]:
@@ -41,7 +43,15 @@ class DemandStep:
         origins = origins_needing_paths(context.known, names, [self._spec(options)], [context.known.month])
         past = {} if paths is None else self._past_paths(origins, PAST_HORIZON)
         return forecast_targets(
-            context.known, names, frame, past, options, context.seed, context.future, context.runner
+            context.known,
+            names,
+            frame,
+            past,
+            options,
+            context.seed,
+            context.future,
+            context.runner,
+            self._cache,
         )
 
     def backtest(
@@ -53,14 +63,16 @@ class DemandStep:
         specs = [ModelSpec(model, options, context.seed) for model in models]
         needed = {*origins, *origins_needing_paths(context.outcomes, [name], specs, origins)}
         past = self._past_paths(needed, options.horizon)
-        return backtest(context.outcomes, name, origins, models, past, options, context.seed, context.runner)
+        return backtest(
+            context.outcomes, name, origins, models, past, options, context.seed, context.runner, self._cache
+        )
 
     def diagnose(self, name: str, options: DemandOptions) -> Diagnosis:
         from newsforecast.demand.diagnostics import diagnose, tested_origins
 
         if name == IMACEC:
             raise InputError("imacec is the driver here. Test its paths with `newsforecast backtest imacec`.")
-        known = self.context.known
+        known = SeriesLoads(self.context.known, options.scenario, options.parts).removed()
         frame = self.imacec.past_paths([known.month], options.horizon).get(known.month)
         past = {} if frame is None else self._past_paths(tested_origins(known, name, self._spec(options)), 1)
         return diagnose(known, name, frame, past, options, self.context.seed, self.context.runner)

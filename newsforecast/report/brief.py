@@ -1,17 +1,19 @@
 """The first screen as a few lines of English, for the console."""
 
 from newsforecast.direction.call import Call
-from newsforecast.report import outlook
+from newsforecast.report import sentences
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.wording import Wording
+
+MOST_NODES = 3
 
 
 def brief_call(call: Call, headlines_show_skill: bool) -> list[str]:
     words = Wording("en", {})
     question = words("call.question", month=words.month(call.survey_month))
-    answer = words(f"call.{outlook.verdict(call)}")
+    answer = words(f"call.{sentences.verdict(call)}")
     chance = f"{words.show(call.probability_up, 'share')} {words('call.chance')}"
-    return [f"{question} {answer}: {chance}.", outlook.on_headlines(call, headlines_show_skill, words)]
+    return [f"{question} {answer}: {chance}.", sentences.on_headlines(call, headlines_show_skill, words)]
 
 
 def brief(run: MonthlyRun) -> list[str]:
@@ -21,11 +23,15 @@ def brief(run: MonthlyRun) -> list[str]:
     ]
     if run.call:
         lines += brief_call(run.call, run.headlines_show_skill)
-    for name in outlook.leading_targets(run):
-        target = outlook.outlook(run.forecasts[name])
-        value, lower, upper = (
-            words.show(one, "amount") for one in (target.value, target.lower_95, target.upper_95)
+    for target in run.leading:
+        plan, lower, upper = (
+            words.show(target.final(column), "amount") for column in ("plan", "lower_95", "upper_95")
         )
-        title = words("outlook.title", name=words.series_with_unit(name), year=target.year)
-        lines.append(f"{title}: {value}. {words('outlook.interval', lower=lower, upper=upper)}.")
+        title = sentences.plan_title(target, words)
+        lines.append(f"{title}: {plan}. {words('outlook.interval', lower=lower, upper=upper)}.")
+    if run.network and len(full := run.network.at_risk.dropna(subset="full_in")):
+        first = (
+            f"{words.node(row.level, row.node)} ({row.full_in:.0f})" for row in full[:MOST_NODES].itertuples()
+        )
+        lines.append(f"{words('network.at_risk')}: {', '.join(first)}.")
     return lines

@@ -1,4 +1,4 @@
-"""The five files of a run, as bytes."""
+"""The files of a run, as bytes."""
 
 import io
 import json
@@ -19,6 +19,7 @@ def render_files(run: MonthlyRun, language: Language | None = None) -> dict[str,
     return {
         "imacec.csv": _csv(run.imacec, run.simulated),
         "demand.csv": _csv(run.demand, run.simulated),
+        **({"network.csv": _csv(run.network.forecast.frame(), run.simulated)} if run.network else {}),
         "forecast.xlsx": render_workbook(run, words),
         "report.html": render_page(run, words),
         "summary.json": (json.dumps(run.summary, indent=2) + "\n").encode(),

@@ -1,14 +1,16 @@
 """What the workbook holds: the page's tables, and the monthly figures that the page only draws."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from newsforecast.demand.results import DemandForecast
-from newsforecast.report import outlook, record_tables, tables
-from newsforecast.report.result import MonthlyRun
+from newsforecast.report import record_tables, sentences, tables
+from newsforecast.report.changes import CAUSES
+from newsforecast.report.network_tables import network_tables
+from newsforecast.report.result import MonthlyRun, main_scenarios
 from newsforecast.report.tables import Table, make_table
-from newsforecast.report.wording import Kind, Wording
+from newsforecast.report.wording import Kind, Wording, amount_decimals
 from newsforecast.scoring.measures import LIMITS
 from newsforecast.version import __version__
 
@@ -26,35 +28,54 @@ class Sheet:
 def list_sheets(run: MonthlyRun, words: Wording) -> list[Sheet]:
     tone = make_table(words, "tone", run.tone.items(), month="month", tone="score")
     paths = run.imacec.set_index("month").rename(columns=lambda name: words.name("scenario", name))
-    changes = [
-        (words.name("series", one.name), *astuple(one)[1:], one.change_pct) for one in outlook.changes(run)
-    ]
+    drawn = [1 + run.scenarios.index(name) for name in main_scenarios(run.scenarios, run.scenario)]
+    earlier_runs = (record_tables.calls, record_tables.call_scores, record_tables.errors)
     sheets = [
         Sheet(_summary(run, words)),
-        Sheet(_monthly(words("table.imacec"), paths, words), tuple(range(1, paths.shape[1] + 1))),
-        Sheet(tables.imacec_growth(run, words)),
+        Sheet(_monthly(words("table.imacec"), paths, words), tuple(drawn)),
+        Sheet(tables.imacec_growth(run, words, run.scenarios)),
         *(sheet for forecast in run.forecasts.values() for sheet in _target_sheets(forecast, words)),
         *map(Sheet, _all_scenarios(run, words)),
+        *map(Sheet, network_tables(run.network, words) if run.network else ()),
+        Sheet(tables.loads(run, words)),
         Sheet(tables.sensitivities(run, words)),
-        Sheet(
-            make_table(
-                words,
-                "changes",
-                changes,
-                series="text",
-                year="year",
-                before="amount",
-                now="amount",
-                change="fine_change",
-            )
-        ),
+        Sheet(_changes(run, words)),
+        Sheet(tables.reasons(run, words)),
         Sheet(tables.terms(run, words)),
         Sheet(tone, (1,)),
-        *(Sheet(build(run.record, words)) for build in record_tables.ALL),
+        *(Sheet(build(run.record, words)) for build in earlier_runs),
+        Sheet(record_tables.scenario_errors(run.record, words, run.scenarios)),
+        *map(Sheet, record_tables.tests(run, words)),
         Sheet(tables.data(run, words)),
         Sheet(make_table(words, "notes", [(words.note(note),) for note in run.notes], item="text")),
     ]
     return [sheet for sheet in sheets if sheet.table.rows]
+
+
+def _changes(run: MonthlyRun, words: Wording) -> Table:
+    rows = [
+        (
+            words.name("series", one.series),
+            one.year,
+            one.before,
+            one.now,
+            one.change_pct,
+            *map(one.causes.get, CAUSES),
+        )
+        for one in run.changes
+    ]
+    table = make_table(
+        words,
+        "changes",
+        rows,
+        series="text",
+        year="year",
+        before="amount",
+        now="amount",
+        change="fine_change",
+    )
+    causes: list[tuple[str, Kind]] = [(words(f"cause.{cause}"), "difference") for cause in CAUSES]
+    return replace(table, columns=[*table.columns, *causes])
 
 
 def _summary(run: MonthlyRun, words: Wording) -> Table:
@@ -63,10 +84,10 @@ def _summary(run: MonthlyRun, words: Wording) -> Table:
         rows += [
             (
                 words("call.question", month=words.month(run.call.survey_month)),
-                words(f"call.{outlook.verdict(run.call)}"),
+                words(f"call.{sentences.verdict(run.call)}"),
             ),
             (words("column.probability"), round(run.call.probability_up, 3)),
-            (words("series.headlines"), outlook.on_headlines(run.call, run.headlines_show_skill, words)),
+            (words("series.headlines"), sentences.on_headlines(run.call, run.headlines_show_skill, words)),
         ]
     rows += [
         (words("column.scenario"), words.name("scenario", run.scenario)),
@@ -74,6 +95,11 @@ def _summary(run: MonthlyRun, words: Wording) -> Table:
         (words("word.seed"), run.seed),
         (words("word.digest"), run.inputs_digest),
     ]
+    for outlook in run.leading:
+        plan = outlook.final("plan")
+        rows.append((sentences.plan_title(outlook, words), round(plan, amount_decimals(plan))))
+    if effect := sentences.on_call_effect(run, words):
+        rows.append((words("cause.call"), effect))
     return make_table(words, "summary", rows, item="text", value="text")
 
 
@@ -83,7 +109,7 @@ def _target_sheets(forecast: DemandForecast, words: Wording) -> list[Sheet]:
     columns = {words("chart.observed"): forecast.history, words("chart.forecast"): ahead["value"]}
     columns |= {words(f"column.{limit}"): ahead[limit] for limit in LIMITS}
     monthly = _monthly(words.series_with_unit(forecast.name), pd.DataFrame(columns), words)
-    return [Sheet(monthly, (1, 2, 5, 6)), Sheet(tables.annual(forecast, words))]
+    return [Sheet(monthly, (1, 2, 5, 6)), Sheet(tables.annual(forecast, words, forecast.scenario))]
 
 
 def _monthly(title: str, frame: pd.DataFrame, words: Wording) -> Table:
@@ -96,16 +122,16 @@ def _all_scenarios(run: MonthlyRun, words: Wording) -> list[Table]:
         return [
             (words.name("series", name), words.name("scenario", scenario), *values)
             for name, forecast in run.forecasts.items()
-            for scenario, *values in getattr(forecast, part)[["scenario", *columns, *LIMITS]].to_numpy(object)
+            for scenario, *values in getattr(forecast, part)[["scenario", *columns]].to_numpy(object)
         ]
 
     labels: dict[str, Kind] = {"series": "text", "scenario": "text"}
-    years = rows("annual", "year", "value", "growth_pct", "median")
+    years = rows("annual", "year", "value", "growth_pct", "median", *LIMITS, "plan")
     return [
         make_table(
             words,
             "demand",
-            rows("frame", "month", "value"),
+            rows("frame", "month", "value", *LIMITS),
             **labels,
             month="month",
             value="amount",
@@ -121,5 +147,6 @@ def _all_scenarios(run: MonthlyRun, words: Wording) -> list[Table]:
             growth="change",
             central="amount",
             **_AMOUNTS,
+            plan="amount",
         ),
     ]

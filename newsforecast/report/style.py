@@ -1,9 +1,7 @@
-"""The look that all charts share."""
+"""The look of the charts that `hourly` and `inflow` draw."""
 
-import io
 from pathlib import Path
 
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -40,11 +38,3 @@ def save_figure(figure: Figure, path: Path) -> None:
         figure.savefig(path, dpi=150)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
-
-
-def svg_bytes(figure: Figure) -> bytes:
-    """The same figure always gives the same bytes."""
-    content = io.BytesIO()
-    with rc_context({"svg.hashsalt": "newsforecast"}):
-        figure.savefig(content, format="svg", metadata={"Date": None, "Creator": None})
-    return content.getvalue()

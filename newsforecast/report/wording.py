@@ -8,12 +8,25 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from newsforecast.core.hierarchy import UNASSIGNED
+from newsforecast.core.network import TOTAL
 from newsforecast.core.notes import Note
 from newsforecast.settings import Language
 
-# percent and change are in per cent already; a share runs from 0 to 1.
+# percent and change are in per cent already; a share runs from 0 to 1. A figure is already worded.
 Kind = Literal[
-    "text", "month", "year", "count", "amount", "percent", "change", "fine_change", "share", "score"
+    "text",
+    "figure",
+    "month",
+    "year",
+    "count",
+    "amount",
+    "difference",
+    "percent",
+    "change",
+    "fine_change",
+    "share",
+    "score",
 ]
 
 ABSENT = "–"
@@ -25,9 +38,14 @@ def catalogue(language: Language) -> dict[str, Any]:
     return tomllib.loads((files(__package__) / f"wording.{language}.toml").read_text(encoding="utf-8"))
 
 
+def amount_decimals(value: float) -> int:
+    return 0 if abs(value) >= 1000 else 1 if abs(value) >= 10 else 3
+
+
 class Wording:
-    def __init__(self, language: Language, units: Mapping[str, str]) -> None:
+    def __init__(self, language: Language, units: Mapping[str, str], planning: str | None = None) -> None:
         self.language = language
+        self._planning = planning
         self._units = units
         self._catalogue = catalogue(language)
 
@@ -38,14 +56,30 @@ class Wording:
 
     def name(self, table: str, name: str) -> str:
         """Our word for a series, scenario or model; the user's own names stay as they are."""
+        if table == "scenario" and name == self._planning == "blended":
+            return self("word.planning")
         return self._catalogue[table].get(name, name)
+
+    def with_planning(self, scenario: str) -> "Wording":
+        """A copy that calls `blended` the planning path, if it is the one planned on."""
+        return Wording(self.language, self._units, scenario)
+
+    def level(self, level: str) -> str:
+        return self.name("level", level)
+
+    def node(self, level: str, node: str) -> str:
+        ours = {(TOTAL, TOTAL): "word.network", (level, UNASSIGNED): "word.unassigned"}
+        return self(ours[level, node]) if (level, node) in ours else node
 
     def unit(self, series: str) -> str:
         return self._units.get(series, "")
 
     def series_with_unit(self, series: str) -> str:
-        unit = self.unit(series)
-        return self.name("series", series) + (f" ({unit})" if unit else "")
+        return self.with_unit(self.name("series", series), self.unit(series))
+
+    @staticmethod
+    def with_unit(text: str, unit: str) -> str:
+        return f"{text} ({unit})" if unit else text
 
     def note(self, note: Note) -> str:
         return note.es if self.language == "es" else note.en
@@ -68,14 +102,16 @@ class Wording:
         if pd.isna(value):
             return ABSENT
         match kind:
-            case "text" | "month":
+            case "text" | "figure" | "month":
                 return str(value)
             case "year":
                 return str(int(value))
             case "count":
                 return self.number(value, 0)
             case "amount":
-                return self.number(value, 0 if abs(value) >= 1000 else 1 if abs(value) >= 10 else 3)
+                return self.number(value, amount_decimals(value))
+            case "difference":
+                return self.number(value, 0 if abs(value) >= 10 else 1 if abs(value) >= 1 else 2, signed=True)
             case "score":
                 return self.number(value, 3)
             case "share":

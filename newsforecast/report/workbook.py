@@ -2,6 +2,8 @@
 
 import io
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -13,20 +15,23 @@ from newsforecast.core.escaping import printable
 from newsforecast.core.notes import SIMULATED
 from newsforecast.report.result import MonthlyRun
 from newsforecast.report.sheets import Sheet, list_sheets
-from newsforecast.report.style import BLUE, GREEN, INK, MUTED, ORANGE, PURPLE
 from newsforecast.report.wording import Kind, Wording
 
 LONGEST_SHEET_NAME = 31
 WIDEST_COLUMN = 90
-LINE_COLOURS = (INK, BLUE, GREEN, ORANGE, PURPLE, MUTED)
+MOST_ROWS = 1_048_000
+WARNING_COLOUR = "#c75300"
+LINE_COLOURS = ("#1f2933", "#0b62a4", "#00815f", WARNING_COLOUR, "#8e4fa8", "#66727f")
 
 # Excel shows these with the reader's own decimal and thousands marks.
 NUMBER_FORMATS: dict[Kind, str] = {
     "text": "General",
+    "figure": "General",
     "month": "yyyy-mm",
     "year": "0",
     "count": "#,##0",
     "amount": "#,##0.0",
+    "difference": "+#,##0.0;-#,##0.0;0.0",
     "percent": "0.0%",
     "change": "+0.0%;-0.0%;0.0%",
     "fine_change": "+0.00%;-0.00%;0.00%",
@@ -44,8 +49,16 @@ def render_workbook(run: MonthlyRun, words: Wording) -> bytes:
         book.set_properties({"title": words("page.title"), "created": (run.as_of + 1).start_time})
         writer = _Writer(book, words.note(SIMULATED) if run.simulated else "")
         for sheet in list_sheets(run, words):
-            writer.add(sheet)
+            for part in _split(sheet):
+                writer.add(part)
     return content.getvalue()
+
+
+def _split(sheet: Sheet) -> Iterator[Sheet]:
+    """What one sheet cannot hold goes on the next."""
+    table = sheet.table
+    for first in range(0, len(table.rows), MOST_ROWS):
+        yield replace(sheet, table=replace(table, rows=table.rows[first : first + MOST_ROWS]))
 
 
 class _Writer:
@@ -65,15 +78,19 @@ class _Writer:
         table = sheet.table
         page = self.book.add_worksheet(self._free_name(table.title))
         if self.banner:
-            page.write_string(0, 0, self.banner, self.book.add_format({"bold": True, "font_color": ORANGE}))
+            page.write_string(
+                0, 0, self.banner, self.book.add_format({"bold": True, "font_color": WARNING_COLOUR})
+            )
         for column, (heading, kind) in enumerate(table.columns):
             cells = [row[column] for row in table.rows]
             style = self.text_heading if kind == "text" else self.figure_heading
-            page.write_string(self.header_row, column, heading, style)
+            page.write_string(self.header_row, column, _as_text(heading), style)
             for row, value in enumerate(cells, start=self.header_row + 1):
                 self._write(page, row, column, value, kind)
             longest = max(len(text) for text in (heading, *cells) if isinstance(text, str))
             page.set_column(column, column, min(WIDEST_COLUMN, max(12, longest + 2)))
+        if table.remark:
+            page.write_string(self.header_row, len(table.columns) + 1, _as_text(table.remark))
         page.freeze_panes(self.header_row + 1, 0)
         if sheet.charted:
             page.insert_chart(self.header_row + 1, len(table.columns) + 1, self._chart(page, sheet))

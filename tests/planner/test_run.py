@@ -41,10 +41,10 @@ def test_a_run_writes_the_five_files_with_the_promised_columns(ran):
     reports = ran / "reports" / MONTH
     assert set(contents(reports)) == FILES
     paths, demand = pd.read_csv(reports / "imacec.csv"), pd.read_csv(reports / "demand.csv")
-    assert list(paths) == ["month", "survey", "adjusted", "up", "down", "blended"]
+    assert list(paths) == ["month", "survey", "adjusted", "up", "down", "blended", "low", "high"]
     assert (paths["month"].iloc[0], paths["month"].iloc[-1]) == ("2019-05", "2024-05")
     assert ",".join(demand) == "target,month,scenario,value,lower_80,upper_80,lower_95,upper_95"
-    assert demand.groupby(["target", "scenario"]).size().tolist() == [60] * 10
+    assert demand.groupby(["target", "scenario"]).size().tolist() == [60] * 14
     ordered = demand[["lower_95", "lower_80", "value", "upper_80", "upper_95"]]
     assert (ordered.diff(axis="columns").iloc[:, 1:] > 0).all(axis=None)
 
@@ -131,24 +131,25 @@ def test_a_later_run_scores_this_one_beside_the_latest_tests(cli, copy):
     }
     assert {"default", "seasonal_naive"} <= set(record["backtests"]["energy"]["models"])
     earlier = json.loads(cli("-w", copy, "run", "--as-of", MONTH, "--json").stdout)["track_record"]
-    assert earlier["evaluation"] is None, "its last outcomes came after that month"
+    assert earlier["evaluation"] == earlier["this_run"]["evaluation"], "the other's outcomes came later"
+    assert earlier["evaluation"]["last"] < MONTH
 
 
 def test_the_paths_are_backtested_by_scenario(cli, copy):
     result = cli("-w", copy, "backtest", "imacec", "--origins", "2017-12", "--horizon", 12, "--json")
     models = json.loads(result.stdout)["models"]
-    assert set(models) == {"survey", "adjusted", "up", "down", "blended"}
+    assert set(models) == {"survey", "adjusted", "up", "down", "blended", "low", "high"}
     assert models["adjusted"]["mape"] != models["survey"]["mape"]
 
 
 @pytest.mark.parametrize(
     ("kept", "scenarios", "said"),
     [
-        (["imacec", "energy"], {"trend"}, "No survey"),
+        (["imacec", "energy"], {"trend", "low", "high"}, "No survey"),
         (["energy"], {"trend"}, "No IMACEC"),
         (
             ["expectations", "imacec", "energy"],
-            {"survey", "adjusted", "up", "down", "blended"},
+            {"survey", "adjusted", "up", "down", "blended", "low", "high"},
             "No headlines",
         ),
         (["expectations", "imacec"], set(), "No demand"),
