@@ -13,6 +13,7 @@ from newsforecast.core.runner import SERIAL, Runner
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.endogeneity import endogeneity_tests
 from newsforecast.demand.fitting import ModelSpec
+from newsforecast.demand.loads import SeriesLoads
 from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.outlook import Outlook
 from newsforecast.demand.past import PastPaths, past_forecasts
@@ -57,6 +58,7 @@ def diagnose(
         Shares out the origins.
     """
     known = snapshot.without_headlines().as_of()
+    known = SeriesLoads(known, options.scenario, options.parts).removed()
     spec = ModelSpec(options.model, options, seed)
     outlook = Outlook(known, paths, spec, options.horizon)
     outlook.forecast(name)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from benchmarks.stages import paths_of
+from newsforecast.core.catalogue import SeriesInfo
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand import diagnostics
 from newsforecast.demand.diagnostics import diagnose
@@ -14,6 +15,7 @@ from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import ModelError
 from newsforecast.imacec.backtest import past_paths
 from tests.demand.models.simulated import demand_and_drivers
+from tests.demand.test_loads import stepped, with_loads
 
 DEMAND, DRIVERS = demand_and_drivers(120)
 SERIES = {"sales": DEMAND, "imacec": DRIVERS["activity"]}
@@ -85,3 +87,12 @@ def test_an_annual_series_is_tested_on_its_years():
     annual = DEMAND[:30].set_axis(pd.period_range("1990", periods=30, freq="Y"))
     errors = run("naive", sales=annual).summary["errors"]
     assert errors["mae"] == pytest.approx(annual.diff()[2:].abs().mean())
+
+
+def test_a_declared_load_is_no_error_of_the_model():
+    declared = with_loads(
+        Snapshot(series={**SERIES, "sales": stepped(DEMAND, "2013-03", 500)}),
+        ("mine", "2013-03", 500, 0, "sales"),
+    )
+    declared = replace(declared, catalogue={"sales": SeriesInfo("energy")})
+    pd.testing.assert_frame_equal(run("naive", declared).table, run("naive", **SERIES).table)
