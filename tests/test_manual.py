@@ -71,6 +71,8 @@ def examples(economy, tmp_path_factory):
     }
     for name, table in tables.items():
         table.to_csv(folder / name)
+    for name, text in re.findall(r"`(\w+\.csv)`:\n\n```csv\n(.*?)```", PAGES["docs/scenarios.md"], re.S):
+        (folder / name).write_text(text, encoding="utf-8")
     return folder
 
 
