@@ -79,8 +79,6 @@ def network(
             repairs, contents = workspace.repairs(), workspace.contents()
     repairs = repairs[repairs["month"].isin(list(map(str, figures.readings)))]
     levels, units = contents.network_levels, contents.network_units
-    shape = ", ".join(f"{count:,} {level}" for level, count in levels.items())
-    shape += "".join(f"; {measure} in {unit or 'no known unit'}" for measure, unit in units.items())
     _deliver(
         "network",
         changes,
@@ -89,7 +87,6 @@ def network(
         dry_run,
         as_json,
         {"levels": levels, "units": units, **repair_counts(repairs)},
-        f"\nThe network's nodes: {shape}." if levels else "",
     )
 
 
@@ -171,7 +168,6 @@ def _deliver(
     dry_run: bool,
     as_json: bool,
     details: dict[str, Any],
-    remark: str = "",
 ) -> None:
     counts = {key: getattr(changes, key) for key in ("added", "revised", "unchanged", "removed")}
     counts["rejected"] = sum(account.rejected for account in accounts)
@@ -186,4 +182,9 @@ def _deliver(
     }
     outcome = ", ".join(f"{count} {key}" for key, count in counts.items() if count or key != "removed")
     span = f" ({changes.first} to {changes.last})" if changes.first else ""
+    shape = ", ".join(f"{count:,} {level}" for level, count in details.get("levels", {}).items())
+    shape += "".join(
+        f"; {key} in {unit or 'no known unit'}" for key, unit in details.get("units", {}).items()
+    )
+    remark = f"\nThe network's nodes: {shape}." if shape else ""
     deliver(result, f"{name}: {outcome}{span}{remark}", [*notes, *changes.notes], dry_run, as_json)

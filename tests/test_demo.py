@@ -1,3 +1,4 @@
+import io
 import json
 
 import openpyxl
@@ -48,3 +49,12 @@ def test_it_never_mixes_with_other_data(cli, demo, workspace, economy):
     assert "already holds other data" in cli("demo", workspace.folder, ok=False).stderr
     assert "already holds other data" in cli("demo", demo[0], "--seed", 1, ok=False).stderr
     assert list(workspace.snapshot().series) == ["energy"] and not workspace.simulated
+
+
+def test_its_network_has_nodes_that_run_out_of_room_and_a_planned_load(cli, tmp_path):
+    known = make_demo(tmp_path).snapshot(with_headlines=False)
+    assert len(known.network.capacity) == known.network.nodes_by_level()["substation"]
+    table = pd.read_csv(io.StringIO(cli("-w", tmp_path, "network", "overloads").stdout))
+    chances = table.groupby("node")["probability"].max()
+    assert table["simulated"].all() and 2 <= (chances > 0.5).sum() <= len(chances) / 3
+    assert chances[known.loads.rows["node"]].min() > 0.9

@@ -109,7 +109,7 @@ class NetworkFigures:
 
     def respelled(self, known: Sequence[Collection[str]]) -> tuple["NetworkFigures", dict[str, str]]:
         """With the `known` spelling of each name that differs only in case, accents or spaces; and those."""
-        figures, changed = self, {}
+        figures, changed = self, dict[str, str]()
         for at, (own, usual) in enumerate(zip(self.names, known, strict=True)):
             if new := usual_spellings(own, usual):
                 monthly = {key: table.rename(columns=new, level=at) for key, table in figures.monthly.items()}
@@ -128,8 +128,8 @@ def trimmed(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def plain_name(name: str) -> str:
-    """Without case, accents or spaces, to find names that are alike."""
-    letters = unicodedata.normalize("NFKD", name.casefold())
+    """Without case, accents, spaces or a final stop, to find names that are alike."""
+    letters = unicodedata.normalize("NFKD", name.casefold().rstrip("."))
     return "".join(letter for letter in letters if not unicodedata.combining(letter) and not letter.isspace())
 
 

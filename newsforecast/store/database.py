@@ -1,5 +1,6 @@
 """The SQLite file: opening, upgrading, transactions, and its failures in plain words."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -27,6 +28,7 @@ class Database:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._connection: sqlite3.Connection | None = None
+        self._upgraded_copy: bytes | None = None
 
     @contextmanager
     def transaction(self, write: bool = False) -> Iterator[sqlite3.Connection]:
@@ -53,9 +55,18 @@ class Database:
             self._connection = None
 
     def upgrade(self) -> None:
-        """Bring an older format up to date in one transaction; refuse a newer one untouched."""
+        """Bring an older format up to date in one transaction; refuse a newer one untouched.
+
+        An older file that cannot be written, such as an archive's, is read from an upgraded copy in memory.
+        """
         with self.transaction() as connection:
             if self._format(connection) == len(MIGRATIONS):
+                return
+            if not all(os.access(path, os.W_OK) for path in (self.path, self.path.parent)):
+                with closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
+                    connection.backup(copy)
+                    _migrate(copy, self._format(copy))
+                    self._upgraded_copy = copy.serialize()
                 return
         with self.transaction(write=True) as connection:
             _migrate(connection, self._format(connection))
@@ -72,6 +83,11 @@ class Database:
         return version
 
     def _connect(self) -> sqlite3.Connection:
+        if self._upgraded_copy is not None:
+            connection = sqlite3.connect(":memory:", isolation_level=None)
+            connection.deserialize(self._upgraded_copy)
+            connection.execute("PRAGMA query_only = ON")
+            return connection
         connection = sqlite3.connect(self.path, timeout=LOCK_WAIT_SECONDS, isolation_level=None)
         connection.execute(f"PRAGMA cache_size = -{CACHE_KIB}")
         return connection

@@ -35,7 +35,15 @@ class WorkspaceFolder:
 
     @classmethod
     def create(cls, folder: str | Path = ".", country: str = "CL") -> Self:
-        """Make a workspace. A settings file that is already in the folder is kept."""
+        """Make a workspace. A settings file that is already in the folder is kept.
+
+        Parameters
+        ----------
+        folder : str or Path, default "."
+            It is made if need be, and must not be a workspace yet.
+        country : str, default "CL"
+            ISO code of the country whose holidays apply.
+        """
         from newsforecast.core.holidays import check_country
 
         folder = Path(folder)
@@ -50,10 +58,12 @@ class WorkspaceFolder:
 
     @cached_property
     def settings(self) -> Settings:
+        """The settings file, as it was when first asked for."""
         return read_settings(self.folder / SETTINGS_FILE)
 
     @property
     def simulated(self) -> bool:
+        """Whether the data is simulated, as the demo's is."""
         return bool(self.recall(SIMULATED_KEY))
 
     def transaction(self) -> AbstractContextManager[object]:
@@ -68,6 +78,7 @@ class WorkspaceFolder:
         return {name: replace(info, lag=lags.get(name, info.lag)) for name, info in stored.items()}
 
     def contents(self) -> Contents:
+        """How many rows each kind of data has in each period."""
         with self._database.transaction() as connection:
             days = connection.execute("SELECT day, count(*) FROM headlines GROUP BY 1 ORDER BY 1")
             surveys = connection.execute(
@@ -97,10 +108,26 @@ class WorkspaceFolder:
         return contents
 
     def remember(self, key: str, value: object) -> None:
+        """Keep a small value between commands, such as how far a download got.
+
+        Parameters
+        ----------
+        key : str
+            Its name. An earlier value is replaced.
+        value : object
+            Anything that JSON can hold.
+        """
         with self._database.transaction(write=True) as connection:
             connection.execute("REPLACE INTO memory VALUES (?, ?)", (key, json.dumps(value)))
 
     def recall(self, key: str) -> Any:
+        """What `remember` kept, or None.
+
+        Parameters
+        ----------
+        key : str
+            Its name.
+        """
         with self._database.transaction() as connection:
             row = connection.execute("SELECT value FROM memory WHERE key = ?", (key,)).fetchone()
         return json.loads(row[0]) if row else None

@@ -57,7 +57,7 @@ def checked_loads(
         places = every["node"].map({node: demand and demand.name for node, demand in demands.items()})
         for _, loads in every.groupby(places):
             if (demand := demands[loads["node"].iloc[0]]) and loads["name"].isin(rows["name"]).any():
-                _check_size(demand, Loads(loads), measure, set(rows["name"]))
+                notes += _check_size(demand, Loads(loads), measure, set(rows["name"]))
     return rows, notes
 
 
@@ -148,10 +148,11 @@ def _convert(
     return notes
 
 
-def _check_size(demand: _Demand, loads: Loads, measure: Measure, new: set[str]) -> None:
+def _check_size(demand: _Demand, loads: Loads, measure: Measure, new: set[str]) -> list[Note]:
+    """Refuses loads that are surely too large, and warns of those that growth might make room for."""
     history = demand.history[demand.history > 0]
     if history.empty or history.index.freqstr != "M":
-        return
+        return []
     slack = ROUNDING * history.max()
 
     def refuse(sizes: pd.Series, cause: str) -> None:
@@ -169,7 +170,8 @@ def _check_size(demand: _Demand, loads: Loads, measure: Measure, new: set[str]) 
         month = excess.idxmax()
         figures = f"{added[month]:,.6g} against {history[month]:,.6g}"
         refuse(past.loc[month], f"exceeds all the {measure} of {demand.name} in {month} ({figures})")
-    highest, start = (history - added).iloc[-YEAR:].max(), demand.history.index[-1] + 1
+    last_year, start = (history - added).iloc[-YEAR:], demand.history.index[-1] + 1
+    highest, doubted = last_year.max(), set[str]()
     months = pd.period_range(start, max(start, loads.rows["month"].max()))
     for scenario in dict.fromkeys(["", *loads.rows["scenario"]]):
         future = loads.by_month(measure, months, scenario)
@@ -177,3 +179,12 @@ def _check_size(demand: _Demand, loads: Loads, measure: Measure, new: set[str]) 
             month = below.idxmax()
             figures = f"{-future.loc[month].sum():,.6g} from the {measure} of {demand.name} in {month}"
             refuse(-future.loc[month], f"subtracts {figures}, when the last year's most was {highest:,.6g}")
+        if future.sum(axis="columns").min() < -max(last_year.min(), 0) - slack:
+            doubted |= {name for (name, _), size in future.min().items() if size < 0} & new
+    warning = Note(
+        f"The load {named(sorted(doubted))} subtracts more {measure} than {demand.name} had in some months "
+        "of the last year. A forecast that it takes below zero will be refused.",
+        f"La carga {named(sorted(doubted))} resta más ({measure}) de lo que tuvo {demand.name} en algunos "
+        "meses del último año. Se rechazará un pronóstico que quede bajo cero.",
+    )
+    return [warning] if doubted else []

@@ -15,7 +15,13 @@ from newsforecast.store.network.tables import read_network
 
 
 class Workspace(NetworkStore):
-    """Opens the workspace in `folder`. Every write is all or nothing."""
+    """A folder with the settings, the database, models and reports. Every write is all or nothing.
+
+    Parameters
+    ----------
+    folder : str or Path, default "."
+        A workspace that `Workspace.create` or `newsforecast init` made. One of an older release is upgraded.
+    """
 
     def snapshot(
         self, with_headlines: bool = True, with_bodies: bool = True, with_network: bool = True
@@ -42,7 +48,13 @@ class Workspace(NetworkStore):
             )
 
     def add_headlines(self, chunks: Iterable[pd.DataFrame]) -> headlines.Added:
-        """Store frames with `date` and `headline`, and any of `source`, `section`, `url` and `body`."""
+        """Store headlines. A repeat is stored once.
+
+        Parameters
+        ----------
+        chunks : iterable of DataFrame
+            Each with `date` and `headline`, and any of `source`, `section`, `url` and `body`.
+        """
         with self._database.transaction(write=True) as connection:
             return headlines.add_headlines(connection, chunks)
 
@@ -97,35 +109,94 @@ class Workspace(NetworkStore):
             return figures.remove_series(connection, name, first, last)
 
     def series(self, name: str) -> pd.Series | None:
+        """A stored series on its PeriodIndex, or None if there is none.
+
+        Parameters
+        ----------
+        name : str
+            The series.
+        """
         with self._database.transaction() as connection:
             return figures.read_series(connection).get(name)
 
     def put_expectations(self, expectations: pd.DataFrame) -> figures.Changes:
+        """Add or revise the survey's expectations of GDP growth.
+
+        Parameters
+        ----------
+        expectations : DataFrame
+            `survey_month`, `target_year` and `growth_pct`.
+        """
         with self._database.transaction(write=True) as connection:
             return figures.put_expectations(connection, expectations)
 
     def revisions(self) -> pd.DataFrame:
+        """`name, period, old_value, new_value, replaced_on` of each figure that was replaced or retired."""
         with self._database.transaction() as connection:
             return figures.read_revisions(connection)
 
     def add_run(self, run: PastRun) -> None:
+        """Record a run, for later ones to score.
+
+        Parameters
+        ----------
+        run : PastRun
+            Its call and its forecasts.
+        """
         with self._database.transaction(write=True) as connection:
             history.add_run(connection, run)
 
     def runs_before(self, month: pd.Period) -> list[PastRun]:
+        """The recorded runs of earlier months.
+
+        Parameters
+        ----------
+        month : Period
+            The as-of month, which is left out.
+        """
         with self._database.transaction() as connection:
             return history.runs_before(connection, month)
 
     def add_score(self, subject: str, score: Score) -> None:
+        """Record an evaluation or a backtest.
+
+        Parameters
+        ----------
+        subject : str
+            What was scored, such as a series' name.
+        score : Score
+            The result, and the month in which it could be known.
+        """
         with self._database.transaction(write=True) as connection:
             history.add_score(connection, subject, score)
 
     def scores_known_in(self, month: pd.Period) -> dict[str, Score]:
+        """The latest recorded score of each subject that uses no later data.
+
+        Parameters
+        ----------
+        month : Period
+            The as-of month.
+        """
         with self._database.transaction() as connection:
             return history.scores_known_in(connection, month)
 
     def model_path(self, month: pd.Period) -> Path:
+        """Where a month's direction model is saved.
+
+        Parameters
+        ----------
+        month : Period
+            The as-of month.
+        """
         return self.folder / "models" / f"direction-{month}.npz"
 
     def report_folder(self, month: pd.Period) -> Path:
+        """Where a month's report is written.
+
+        Parameters
+        ----------
+        month : Period
+            The as-of month.
+        """
         return self.folder / "reports" / str(month)

@@ -100,3 +100,9 @@ def test_scenarios_and_nodes_are_found_in_any_case(put, workspace):
     assert workspace.snapshot().loads.rows[["node", "scenario"]].to_numpy().tolist() == [
         ["Alfa", "recession"]
     ]
+
+
+def test_a_load_that_only_the_lowest_months_cannot_bear_is_doubted(put, workspace):
+    assert not put(HEADER + "Mina,2027-01,-90,0,,\n")["notes"]
+    workspace.put_series("energy", pd.Series(80.0, pd.period_range("2024-06", periods=1, freq="M")))
+    assert "'Mina' subtracts more energy" in put(HEADER + "Mina,2027-01,-90,0,,\n")["notes"][0]

@@ -89,6 +89,7 @@ WIDE_FORMS = {
     "plain": lambda: WIDE.to_csv(),
     "units in the names": lambda: WIDE.add_suffix(" (MWh)").to_csv(sep="\t"),
     "a row of units": lambda: WIDE.to_csv().replace("\n", "\n" + ",MWh" * 5 + "\n", 1),
+    "a row of dashes": lambda: WIDE.to_csv().replace("\n", "\n-" + ",-" * 5 + "\n", 1),
     "a heading": lambda: ",Norte,,Sur,,\n" + WIDE.to_csv(),
     "on its side": lambda: WIDE.T.rename_axis("nodo").to_csv(),
     "a total": lambda: WIDE.assign(Total=WIDE.sum(axis=1)).to_csv(),

@@ -105,7 +105,7 @@ def _dated(table: Table, date_column: str | None) -> Table:
 
 
 def _size_columns(columns: list[str]) -> dict[str, str]:
-    sizes = {}
+    sizes: dict[str, str] = {}
     for measure in MEASURES:
         named = [name for name in columns if bare(name) in _SIZES[measure] and not unit_in(name)]
         fitting = named or [name for name in columns if infer_info("", name).kind == measure]
@@ -113,7 +113,8 @@ def _size_columns(columns: list[str]) -> dict[str, str]:
             raise InputError(f"{names.listed(fitting)} could each be the {measure}. Rename all but one.")
         if fitting and measure == "energy" and _YEARLY & set(names.fold(fitting[0]).split()):
             raise InputError(f"{quoted(fitting[0])} is by the year. Give the energy of one month.")
-        sizes |= dict.fromkeys([measure] if fitting else [], "".join(fitting))
+        if fitting:
+            sizes[measure] = fitting[0]
     return sizes
 
 

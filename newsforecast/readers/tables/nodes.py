@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from newsforecast.core.network import TOTAL
+from newsforecast.core.network import TOTAL, plain_name
 from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
 from newsforecast.readers.cells.numbers import is_missing, is_numeric, parse_number
@@ -26,7 +26,7 @@ LEVEL = ("level", "nivel")
 _NAME = ("name", "nombre")
 _CAPACITY = re.compile(r"\b(capacity|capacidad|rating|limite?|potencia (instalada|nominal|firme))\b")
 _DETAILS = re.compile(
-    r"\b(notas?|notes?|comentarios?|comments?|obs\w*|descrip\w+|direccion|address|fecha|date|ano|year|"
+    r"\b(notas?|notes?|comentarios?|comments?|remarks?|estado|status|obs\w*|descrip\w+|direccion|address|fecha|date|ano|year|"
     r"lat\w*|lon|lng|longitude?|kv|tension|voltage)\b"
 )
 _POWER = re.compile(r"\b([kmg])(w|va)\b")
@@ -71,6 +71,10 @@ def read_nodes(
             rows = rows[rows["capacity"].notna() | np.array(list(map(is_missing, cells)), bool)]
             in_cells = (figure.unit for cell in cells if (figure := parse_number(cell)))
             unit = next(filter(None, map(_power_in, (capacity, *in_cells, table.title))), "")
+            rows = rows if level else _without_total(rows, account)
+        for name in map(tidy, above):
+            usual: dict[str, str] = {}
+            rows[name] = [usual.setdefault(plain_name(cell), cell) for cell in rows[name]]
         account.require_most_rows("nodes")
         if not capacity and not above:
             raise InputError("it has no capacities and no levels. Name the capacities' column with --column.")
@@ -98,6 +102,16 @@ def _named_rows(table: Table, node: str, account: Account) -> Table:
         elif not name:
             raise InputError(f"{account.place(line)} names no node. Fill it in, or delete it.")
     return table.take([row for row, line in enumerate(table.lines) if line not in table.crooked])
+
+
+def _without_total(rows: pd.DataFrame, account: Account) -> pd.DataFrame:
+    """A last row that only adds up the capacities is no limit of the whole network."""
+    if len(rows) < 3 or not names.is_aside(rows["node"].iloc[-1]):
+        return rows
+    if not np.isclose(rows["capacity"].iloc[-1], rows["capacity"].iloc[:-1].sum()):
+        return rows
+    account.understood["totals"] = rows["node"].iloc[-1]
+    return rows.iloc[:-1].copy()
 
 
 def _capacity_column(columns: list[str], table: Table, hints: Hints) -> str | None:

@@ -22,7 +22,7 @@ def figures_from_table(table: pd.DataFrame, by: tuple[str, ...], units: Mapping[
         raise InputError(f"The network's table has two rows for {twice}. Keep one, or add a column to `by`.")
     if np.isinf(rows.to_numpy()).any():
         raise InputError("The network's table holds an infinite value. Check its source.")
-    monthly = {measure: rows[measure].unstack(list(by)) for measure in measures}
+    monthly: dict[str, pd.DataFrame] = {measure: rows[measure].unstack(list(by)) for measure in measures}
     for wide in monthly.values():
         wide.columns = pd.MultiIndex.from_frame(wide.columns.to_frame(index=False))
     return NetworkFigures(by, monthly, units)

@@ -7,6 +7,7 @@ import json
 import sqlite3
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -26,8 +27,8 @@ REPAIR_COLUMNS = ["node", "month", "start", "hours", "fault", "found", "used"]
 
 def add_readings(
     connection: sqlite3.Connection, readings: Mapping[pd.Period, pd.DataFrame], by: Sequence[str]
-) -> dict[str, pd.DataFrame]:
-    """Store readings over those already there, and give the `energy` and `peak` of the months they change."""
+) -> dict[pd.Period, RepairedMonth]:
+    """Store readings over those already there, and give the months that they change, repaired."""
     for month, new in readings.items():
         if (old := _read_month(connection, month, by)) is not None:
             under, over, nodes = grid.aligned(old, new)
@@ -35,14 +36,20 @@ def add_readings(
         columns = zip(new.columns, new.to_numpy(float).T, strict=True)
         rows = [(str(month), tables.encode(key), _packed(values)) for key, values in columns]
         connection.executemany("REPLACE INTO network_readings VALUES (?, ?, ?)", rows)
-    energy, peak = {}, {}
-    for month, repaired in _repaired(connection, with_next(readings), by):
-        energy[month], peak[month] = repaired.energy, repaired.peak
+    months = dict(_repaired(connection, with_next(readings), by))
+    for month, repaired in months.items():
         keys = [tables.encode(key) for key in repaired.readings.columns]
-        rows = [(str(month), keys[node], *rest) for node, *rest in repaired.repairs]
+        repairs = [(str(month), keys[node], *rest) for node, *rest in repaired.repairs]
         connection.execute("DELETE FROM network_repairs WHERE month = ?", (str(month),))
-        connection.executemany("INSERT INTO network_repairs VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
-    return {"energy": _by_month(energy), "peak": _by_month(peak)}
+        connection.executemany("INSERT INTO network_repairs VALUES (?, ?, ?, ?, ?, ?, ?)", repairs)
+    return months
+
+
+def monthly_figures(repaired: Mapping[pd.Period, RepairedMonth]) -> dict[str, pd.DataFrame]:
+    return {
+        "energy": _by_month({month: one.energy for month, one in repaired.items()}),
+        "peak": _by_month({month: one.peak for month, one in repaired.items()}),
+    }
 
 
 def with_next(months: Iterable[pd.Period]) -> set[pd.Period]:
@@ -60,9 +67,12 @@ def forget_readings(connection: sqlite3.Connection, chosen: pd.DataFrame) -> Non
 
 
 def refresh_coincident(
-    connection: sqlite3.Connection, network: Network | None, months: Iterable[pd.Period] | None = None
+    connection: sqlite3.Connection,
+    network: Network | None,
+    months: Iterable[pd.Period] | None = None,
+    ready: Mapping[pd.Period, RepairedMonth] | None = None,
 ) -> None:
-    """Work out each sum's peak again, in these months or in all."""
+    """Work out each sum's peak again, in these months or in all. The `ready` ones are not read again."""
     old = tables.read_table(connection, tables.COINCIDENT, tables.LEVEL_AND_NODE)
     chosen = set(_months(connection)) | set(old.index) if months is None else set(months)
     peaks = {}
@@ -70,7 +80,9 @@ def refresh_coincident(
         by, hierarchy = list(read_summary(connection).by), network.hierarchy
         leaves = pd.MultiIndex.from_frame(hierarchy[by])
         stored = network.measured["peak"][network.leaf_level].reindex(columns=hierarchy[network.leaf_level])
-        for month, repaired in _repaired(connection, chosen & set(stored.index), by):
+        wanted = chosen & set(stored.index)
+        ready = {month: one for month, one in (ready or {}).items() if month in wanted}
+        for month, repaired in chain(ready.items(), _repaired(connection, wanted - set(ready), by)):
             peaks[month] = _coincident(
                 hierarchy, repaired.readings.reindex(columns=leaves), stored.loc[month]
             )

@@ -88,7 +88,7 @@ def read_network(connection: sqlite3.Connection) -> Network | None:
         return None
     hierarchy = build_hierarchy(leaves.to_frame(index=False), nodes)
     level, names = hierarchy.columns[-1], hierarchy.iloc[:, -1].to_numpy()
-    measured = {}
+    measured: dict[str, pd.DataFrame] = {}
     for measure, table in tables.items():
         positions = leaves.get_indexer(table.columns)
         own = table if (positions >= 0).all() else table.loc[:, positions >= 0]

@@ -34,9 +34,10 @@ def put_network(connection: sqlite3.Connection, figures: NetworkFigures, replaci
     figures = in_stored_columns(figures, list(summary.by), None if replacing else before)
     by = figures.by
     write_summary(connection, replace(summary, by=by))
-    new, units = dict(figures.monthly), dict(figures.units)
-    if figures.readings:
-        new, units = readings.add_readings(connection, figures.readings, by), READING_UNITS
+    repaired = readings.add_readings(connection, figures.readings, by)
+    new, units = figures.monthly, figures.units
+    if repaired:
+        new, units = readings.monthly_figures(repaired), READING_UNITS
     months: set[pd.Period] = set()
     for measure in MEASURES:
         was = old[measure].rename_axis(columns=list(by))
@@ -57,7 +58,7 @@ def put_network(connection: sqlite3.Connection, figures: NetworkFigures, replaci
         raise InputError("There are no figures to store. Check that the table is the right one.")
     changes.first, changes.last = min(months, default=None), max(months, default=None)
     is_reshaped = replacing or before is None or after_all is None or before.levels != after_all.levels
-    readings.refresh_coincident(connection, after_all, None if is_reshaped else months)
+    readings.refresh_coincident(connection, after_all, None if is_reshaped else months, repaired)
     if before and after_all:
         _convert_capacities(connection, before, after_all, changes)
     if after_all:

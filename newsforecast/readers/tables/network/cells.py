@@ -10,7 +10,7 @@ from newsforecast.core.catalogue import unit_in
 from newsforecast.readers.cells import names, numbers
 from newsforecast.readers.layouts.figures import Figures
 
-SAMPLE_CELLS = 500
+SAMPLE_CELLS = 200
 
 # By decimal mark: a column of plain numbers, one a line; and a number whose mark cannot part thousands.
 _PLAIN = {

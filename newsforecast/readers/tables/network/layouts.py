@@ -11,13 +11,15 @@ from newsforecast.readers.formats.sheet import Sheet, cell_at
 from newsforecast.readers.layouts.finding import find_table
 from newsforecast.readers.layouts.hours import is_named_hours
 from newsforecast.readers.layouts.table import Table, distinct_names
-from newsforecast.readers.tables.network.times import HOURS_IN_DAY, label_of
+from newsforecast.readers.tables.network.hour_labels import HOURS_IN_DAY, label_of
 
 EXPORT_COLUMNS = {"level", "node", "measure", "value"}
 
 
 def find_network_table(sheet: Sheet, date_column: str | None, is_long: bool) -> Table:
     table = find_table(sheet, date_column)
+    # The hour that comes twice is known by its time alone, so a mark after it is not needed.
+    table = replace(table, dates=[text.removesuffix(" DST") for text in table.dates])
     if table.column_lines:
         return _months_down(table, sheet) if is_long else table
     hours = _hour_columns(table)

@@ -1,7 +1,7 @@
 """A table with a row for each node and time."""
 
+import re
 from collections.abc import Iterator
-from itertools import accumulate
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,8 @@ from newsforecast.readers.tables.network.cells import column_values, holds_numbe
 from newsforecast.readers.tables.network.entries import Entries, Key, NodeEntries
 from newsforecast.readers.tables.network.options import NetworkOptions, measure_of
 from newsforecast.readers.tables.network.wide import MEASURE_WORDS
+
+_CODE = re.compile(r"\b(id|ptid|cod|codigo|code)\b")
 
 
 def level_columns(figures: Figures, by: tuple[str, ...]) -> dict[str, str]:
@@ -51,7 +53,7 @@ def long_entries(
         is_unnamed &= ~is_sum
     if is_unnamed.any():
         _name_unnamed(figures, is_unnamed)
-    entries = []
+    entries: list[Entries] = []
     for (name, measure), column in zip(chosen.items(), values, strict=True):
         whole = Entries(np.arange(len(nodes)), nodes, column, measure, unit_of(name, columns[name]))
         whole = whole.take(is_read[nodes] & ~is_unnamed)
@@ -62,12 +64,14 @@ def long_entries(
 def _figure_columns(figures: Figures, options: NetworkOptions, free: list[str]) -> dict[str, Measure | None]:
     columns = figures.table.columns
     numeric = [name for name in free if holds_numbers(columns[name]) and not numbers_rows(name)]
-    numeric = [name for name in numeric if names.fold(name) not in names.TIME]
+    numeric = [
+        name for name in numeric if names.fold(name) not in names.TIME and not _CODE.search(names.fold(name))
+    ]
     flags: dict[Measure | None, str | None] = {"energy": options.energy, "peak": options.peak}
     flags = flags if any(flags.values()) else {None: figures.hints.column or figures.table.main}
     chosen = {free[names.choose(free, wanted)]: measure for measure, wanted in flags.items() if wanted}
     if options.energy and options.peak and len(chosen) == 1:
-        raise InputError("--energy and --peak name one column. Give one: hourly readings yield both.")
+        raise InputError("--energy and --peak name one column. Give each its own, or only one.")
     chosen = {name: measure or _kind(name) for name, measure in chosen.items()} or _by_header(numeric)
     figures.leave_out(name for name in numeric if name not in chosen)
     figures.account.understood |= {measure or "column": name for name, measure in chosen.items()}
@@ -117,7 +121,7 @@ def _keys(figures: Figures, levels: list[str]) -> tuple[np.ndarray, list[Key]]:
     for level in levels:
         cells = figures.table.columns[level]
         if cells[0] and 2 * cells.count("") >= len(cells):  # merged cells, as in a pivot table
-            cells = list(accumulate(cells, lambda above, cell: cell or above))
+            cells = pd.Series(cells, dtype=object).replace("", None).ffill().tolist()
             figures.account.understood[f"empty cells of {level}"] = "as the one above"
         spelled = _spellings(cells, figures, level)
         named.append([spelled[cell] for cell in cells])

@@ -72,6 +72,7 @@ def keyed(
             f"the {measure} of {names.listed(negative)} is below zero in some months, and is stored so.",
             f"{measure} de {names.listed(negative)} es negativo en algunos meses, y así se guarda.",
         )
+    _name_gaps(table.drop(columns=list(totals), errors="ignore"), measure, keys, account)
     known = [(key, table[node]) for node, key in totals.items() if key and node in table]
     sums = {key: values for key, values in known if sum(key == other for other, _ in known) == 1}
     if measure == "peak":
@@ -86,3 +87,16 @@ def keyed(
                 f"su total no es la suma de sus nodos en {example}. El total de la red es esa suma.",
             )
     return leaves
+
+
+def _name_gaps(table: pd.DataFrame, measure: str, keys: list[Key], account: Account) -> None:
+    """The months that a node lacks after its first. A late start is no gap."""
+    known = table.reindex(pd.period_range(table.index[0], table.index[-1])).notna()
+    lacking = known.cummax() & ~known
+    if count := int(lacking.to_numpy().sum()):
+        nodes = names.listed("/".join(keys[node]) for node in lacking.columns[lacking.any()])
+        months = name_periods(lacking.index[lacking.any(axis="columns")])
+        account.warn(
+            f"{count:,} month(s) of a node have no {measure}: {nodes}; in {months}.",
+            f"{count} mes(es) de un nodo no tienen cifra ({measure}): {nodes}; en {months}.",
+        )

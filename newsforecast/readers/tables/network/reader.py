@@ -15,6 +15,7 @@ from newsforecast.readers.cells import names
 from newsforecast.readers.formats.source import Source
 from newsforecast.readers.hints import Hints
 from newsforecast.readers.layouts.figures import Figures, read_figures
+from newsforecast.readers.layouts.lists import column_named
 from newsforecast.readers.reading import Account, Reading, blamed_on
 from newsforecast.readers.tables.network import monthly
 from newsforecast.readers.tables.network.cells import units_in_title
@@ -38,8 +39,12 @@ def read_network(source: Source, hints: Hints, options: NetworkOptions) -> Readi
         if not by and set(map(names.fold, figures.table.columns)) >= EXPORT_COLUMNS:
             table, by = from_export(figures.table)
             figures = replace(figures, table=table)
+        elif not by and (node := column_named(figures.table.columns, ("node", "nodo"))):
+            by = (node,)
         levels = level_columns(figures, by)
         times = read_times(figures, options, set(levels.values()))
+        if times and options.energy == options.peak:  # one column of readings gives both
+            options = replace(options, energy=None)
         taken = times.columns if times else set()
         found = long_entries(figures, options, levels, taken) if by else wide_entries(figures, options, taken)
         account.require_most_rows("figures")
@@ -59,7 +64,7 @@ def _by_measure(
     """What a column does not say is taken from --unit, then from the title, then from the other columns."""
     title, account = figures.table.title, figures.account
     titled = {str(measure_of(unit)): unit for unit in units_in_title(title)}
-    said = {one.measure for one in entries if one.measure} or {infer_info("", title).kind}
+    said: set[str] = {one.measure for one in entries if one.measure} or {infer_info("", title).kind}
     usual = next((min(kinds) for kinds in (stated, titled, said) if len(kinds) == 1), "driver")
     fallback: Measure = "peak" if usual == "peak" or (is_timed and usual == "driver") else "energy"
     if usual == "driver" and not is_timed and not all(one.measure for one in entries):
@@ -94,13 +99,13 @@ def _months(
     shown = next(iter(tables.values())).reindex(columns=sorted({node for t in tables.values() for node in t}))
     totals = find_totals(shown, found.keys, options, account, adds_up="energy" in tables)
     _name_nodes([found.keys[node] for node in shown if node not in totals], account)
-    by_key = {}
+    by_key: dict[str, pd.DataFrame] = {}
     for measure, table in tables.items():
         table = monthly.by_month(table, measure, account) if periods.freqstr == "D" else table
         if columns := monthly.keyed(table, measure, found.keys, totals, account):
             values = np.column_stack(list(columns.values()))
             by_key[measure] = pd.DataFrame(values, table.index, _index(list(columns), found.by))
-    units = {measure: measures[measure].unit for measure in by_key}
+    units = {str(measure): one.unit for measure, one in measures.items() if measure in by_key}
     account.understood["units"] = ", ".join(f"{key} in {unit or 'none named'}" for key, unit in units.items())
     return NetworkFigures(found.by, by_key, units)
 

@@ -12,8 +12,9 @@ from newsforecast.errors import InputError
 from newsforecast.readers.layouts.figures import Figures
 from newsforecast.readers.reading import quoted
 from newsforecast.readers.tables.network.entries import Entries, Key, ratio_to
+from newsforecast.readers.tables.network.hour_labels import DAY, HOUR
 from newsforecast.readers.tables.network.repeats import name_repeats, two_values
-from newsforecast.readers.tables.network.times import DAY, HOUR, Times
+from newsforecast.readers.tables.network.times import Times
 
 STEPS = np.array([1, 5, 10, 15, 20, 30, 60])
 # A day with fewer readings than this does not show their spacing.

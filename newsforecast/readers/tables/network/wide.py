@@ -9,7 +9,7 @@ from newsforecast.core.catalogue import infer_info, is_money, unit_in
 from newsforecast.core.loads import Measure
 from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
-from newsforecast.readers.cells.numbers import is_missing
+from newsforecast.readers.cells.numbers import is_missing, parse_number
 from newsforecast.readers.cells.tidy import tidy, without_note_marks
 from newsforecast.readers.layouts.figures import Figures
 from newsforecast.readers.layouts.lists import bare, numbers_rows
@@ -44,14 +44,16 @@ def wide_entries(figures: Figures, options: NetworkOptions, taken: set[str]) -> 
     read = [name for name in free if holds_numbers(columns[name])]
     _check_not_long(figures, [name for name in free if name not in read], read, taken)
     others = [name for name in read if _is_other(name) and not options.keeps(name, _name(name))]
-    others += [name for name in free if name not in read and any(map(str.isdigit, set(columns[name])))]
+    others += [name for name in free if name not in read and any(map(parse_number, set(columns[name])))]
     if others:
         figures.account.warn(
             f"{names.listed(others)} is not a node's demand, and was not read. --keep NAME reads it as one.",
             f"{names.listed(others)} no es la demanda de un nodo, y no se leyó. --keep NOMBRE la lee.",
         )
-    if empty := [name for name in free if all(map(is_missing, set(columns[name])))]:
-        figures.account.understood["columns without figures"] = names.listed(empty)
+    if empty := [name for name in free if name not in read and all(map(is_missing, set(columns[name])))]:
+        figures.account.warn(
+            f"{names.listed(empty)} holds no figure.", f"{names.listed(empty)} no tiene cifras."
+        )
     if not (read := [name for name in read if name not in others]):
         raise InputError(f"none of its columns is a node's demand: {names.listed(columns)}. See --keep.")
     shared = _shared_unit(figures, units)
@@ -116,8 +118,8 @@ def _name(column: str) -> str:
 
 
 def _node_names(columns: list[str]) -> list[str]:
-    """A heading over the nodes is no part of their names, unless it is needed to tell them apart."""
+    """Of several header rows, the one that tells the nodes apart, and by words if one does; else all."""
     whole = list(map(_name, columns))
-    last = [name.rpartition(names.LEVELS)[2] for name in whole]
-    owners = Counter(name for name, _ in set(zip(last, whole, strict=True)))
-    return [short if owners[short] == 1 else long for short, long in zip(last, whole, strict=True)]
+    rows = [[name.split(names.LEVELS)[row] for name in whole] for row in (-1, 0)]
+    telling = [row for row in rows if len(set(row)) == len(set(whole))]
+    return min(telling, key=lambda row: not any(map(str.isalpha, "".join(row))), default=whole)
