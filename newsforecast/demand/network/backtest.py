@@ -28,7 +28,7 @@ from newsforecast.scoring.rolling import roll
 
 DEFAULT_ORIGINS = 4
 MODELS = ["default", "seasonal_naive"]
-SCORES = ["forecasts", "mape", "mpe", "coverage_80", "coverage_95"]
+SCORES = ["forecasts", "mape", "wape", "mpe", "coverage_80", "coverage_95"]
 
 
 def default_origins(network: Network, horizon: int) -> list[pd.Period]:
@@ -106,6 +106,9 @@ def backtest_network(
             **error_measures(table["actual"], table["value"]),
             **coverages(table),
         }
+        # A few tiny outcomes can set a level's MAPE; this weighs each by its size.
+        size = float(table["actual"].abs().mean())
+        found["wape"] = 100 * found["mae"] / size if size else np.nan
         scores.setdefault(measure, {}).setdefault(level, {})[model] = found
         rows.append(
             {"measure": measure, "level": level, "model": model, **{name: found[name] for name in SCORES}}

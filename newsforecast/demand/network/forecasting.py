@@ -39,6 +39,7 @@ def forecast_network(
         treatments=treatments,
         notes=(
             *notes.on_figures(known, fits, treatments),
+            *notes.on_settings(options),
             *notes.on_intervals(months_tested, options.horizon),
         ),
         plan_quantile=options.plan_quantile,

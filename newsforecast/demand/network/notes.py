@@ -11,6 +11,7 @@ from newsforecast.demand.network.fitting import FittedMeasure
 from newsforecast.demand.network.loads import MEASURES_ES
 from newsforecast.demand.network.past import Known
 from newsforecast.demand.network.results import NetworkForecast
+from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.past import PAST_HORIZON
 
 TREATMENT_COLUMNS = ["level", "node", "measure", "kind", "first", "last", "size_pct"]
@@ -51,6 +52,16 @@ def on_figures(known: Known, fits: Mapping[str, FittedMeasure], treatments: pd.D
             "`newsforecast network forecast --treatments` lists what it did.",
             f"El modelo trató vacíos, valores atípicos, saltos o una historia corta en {count} nodo(s). "
             "`newsforecast network forecast --treatments` detalla lo que hizo.",
+        )
+
+
+def on_settings(options: DemandOptions) -> Iterator[Note]:
+    if options.model != "default" or options.drivers:
+        yield Note(
+            "The settings model and drivers apply to single series: the network has the default model, with "
+            "IMACEC as its only driver.",
+            "Los ajustes model y drivers rigen para las series individuales: la red usa el modelo por "
+            "defecto, con el IMACEC como única variable explicativa.",
         )
 
 

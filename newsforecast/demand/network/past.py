@@ -65,8 +65,10 @@ def require_network(snapshot: Snapshot) -> Network:
     if snapshot.network is None:
         en, es = (f" as of {snapshot.cut}", f" a {snapshot.cut}") if snapshot.cut is not None else ("", "")
         raise NotEnoughDataError(
-            f"There is no network{en}. Add one with `newsforecast import network FILE`.",
-            f"No hay una red{es}. Agréguela con `newsforecast import network ARCHIVO`.",
+            f"There is no network{en}. Add one with `newsforecast import network FILE` or, if it starts "
+            "later, name a later month with --as-of.",
+            f"No hay una red{es}. Agréguela con `newsforecast import network ARCHIVO` o, si comienza "
+            "después, indique un mes posterior con --as-of.",
         )
     return snapshot.network
 

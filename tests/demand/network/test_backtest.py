@@ -34,6 +34,8 @@ def test_the_baseline_repeats_each_nodes_last_year(grid, result):
     scores = result.summary["measures"]["energy"]["feeder"]["seasonal_naive"]
     assert scores["mape"] == pytest.approx(100 * np.abs(errors).mean())
     assert scores["mpe"] == pytest.approx(100 * np.mean(errors))
+    outcomes = np.array([feeders[48:72], feeders[60:84]])
+    assert scores["wape"] == pytest.approx(100 * np.average(np.abs(errors), weights=outcomes))
     assert 0 < scores["coverage_80"] < scores["coverage_95"] <= 1
 
 

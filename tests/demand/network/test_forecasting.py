@@ -164,6 +164,12 @@ def test_intervals_past_the_tested_horizon_say_so(grid):
     assert "tested 60 months ahead" in said(step.forecast(horizon=240).notes)
 
 
+def test_a_named_model_is_not_used_and_a_note_says_so(grid, plain):
+    made = planner_of(grid, model="ols").network.forecast()
+    assert made.frame().equals(plain.frame())
+    assert "apply to single series" in said(made.notes) and "single series" not in said(plain.notes)
+
+
 def test_with_no_network_the_error_names_the_command(economy):
     with pytest.raises(NotEnoughDataError, match="import network"):
         planner_of(economy).network.forecast()
