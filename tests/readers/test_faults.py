@@ -107,7 +107,7 @@ def test_one_load_gives_one_curve_however_it_is_written(cli, file, warning):
     result = cli("hourly", "forecast", FAULTS / file)
     curve = table(result).set_index("hour")["value"]
     assert curve.idxmax() == 21 and curve[[21, 24]].tolist() == pytest.approx([10_187, 9_682], rel=0.005)
-    assert warning in result.stderr
+    assert warning in result.stderr and set(table(result)["date"]) == {"2024-05-29"}
 
 
 def test_quarter_hours_of_energy_are_summed(cli):
