@@ -19,6 +19,7 @@ from newsforecast.version import __version__
 
 RECENT_CALLS = 12
 MOST_LOAD_ROWS = 20
+MOST_REASONS = 6
 LOCALES = {"es": "es-CL", "en": "en-US"}
 
 
@@ -81,7 +82,7 @@ def _forecast_tables(run: MonthlyRun, words: Wording) -> dict[str, object]:
         },
         "by_scenario": {name: tables.by_scenario(made, words, main) for name, made in run.forecasts.items()},
         "sensitivities": tables.sensitivities(run, words),
-        "reasons": tables.reasons(run, words),
+        "reasons": tables.reasons(run, words, MOST_REASONS),
         "terms": run.terms,
         "loads": loads,
         "holdings": tables.data(run, words),

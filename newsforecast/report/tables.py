@@ -41,11 +41,13 @@ def terms(run: MonthlyRun, words: Wording) -> Table:
     )
 
 
-def reasons(run: MonthlyRun, words: Wording) -> Table:
-    """They add up to the call's log-odds."""
+def reasons(run: MonthlyRun, words: Wording, most: int | None = None) -> Table:
+    """They add up to the call's log-odds. Those after the first `most` share one row."""
     rows = []
     if call := run.call:
-        rows = [(words.note(reason.text), reason.effect) for reason in call.reasons]
+        rows = [(words.note(reason.text), reason.effect) for reason in call.reasons[:most]]
+        if rest := call.reasons[len(rows) :]:
+            rows += [(words("word.other_inputs"), sum(reason.effect for reason in rest))]
         rows += [(words("word.base_odds"), call.base_log_odds)]
     return make_table(words, "reasons", rows, reason="text", log_odds="score")
 

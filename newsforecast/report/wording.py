@@ -1,5 +1,6 @@
 """The report's sentences, names, numbers and months in one language."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from functools import cache
@@ -30,6 +31,7 @@ Kind = Literal[
 ]
 
 ABSENT = "–"
+_COMMAND_OR_NAME = re.compile(r"`[^`]*`|\[\w+\]|[\w/-]+(?:\.\w+)*")
 _CHILEAN_MARKS = str.maketrans(",.", ".,")
 
 
@@ -82,7 +84,17 @@ class Wording:
         return f"{text} ({unit})" if unit else text
 
     def note(self, note: Note) -> str:
-        return note.es if self.language == "es" else note.en
+        """In Spanish, the series that we name in English get their Spanish names, except in a command.
+
+        >>> Wording("es", {}).note(Note("", "Falta peak, no peak_norte: use `import series peak`."))
+        'Falta «Demanda máxima», no peak_norte: use `import series peak`.'
+        """
+        if self.language == "en":
+            return note.en
+        names = {key: name for key, name in self._catalogue["series"].items() if key != name.lower()}
+        return _COMMAND_OR_NAME.sub(
+            lambda found: f"«{names[found[0]]}»" if found[0] in names else found[0], note.es
+        )
 
     def month(self, month: pd.Period) -> str:
         return self(

@@ -44,7 +44,10 @@ class Network(GrowthModel):
         self.errors_ = self._each_output(inputs) - changes
         self.members_ = np.ones(len(self.errors_), dtype=bool)
         if not np.isfinite(self.errors_).all():
-            raise ModelError("its training did not converge; try another seed")
+            raise ModelError(
+                "its training did not converge; try another seed",
+                "su entrenamiento no convergió; pruebe otra semilla",
+            )
 
     def _each_output(self, inputs: np.ndarray) -> np.ndarray:
         return self.output_range_.unscale(self.stack_.predict(self.input_range_.scale(inputs)))
