@@ -43,7 +43,7 @@ def scores(snapshot: Snapshot, first: int, last: int, month: int = 12) -> dict[s
         **{f"year {year}": planning["by_year_ahead"][year]["mape"] for year in (1, 3, 5)},
         "mpe": planning["mpe"],
         "months": planning["forecasts"],
-        "in order": np.mean((low["value"] < middle["value"]) & (middle["value"] < high["value"])),
+        "in order": (np.diff([low["value"], middle["value"], high["value"]], axis=0) > 0).all(axis=0).mean(),
         "below low": (low["actual"] < low["value"]).mean(),
         "above high": (high["actual"] > high["value"]).mean(),
         "coverage": result.summary["coverage_low_high"],

@@ -60,3 +60,4 @@ def test_five_years_ahead_in_three_countries(data):
     table = three_countries(data)
     assert (table["planning"].iloc[:3] <= [3.5, 3.9, 5.5]).all()
     assert 0.72 <= table.loc["pooled", "coverage"] <= 0.88
+    assert (table["in order"] == 1).all()
