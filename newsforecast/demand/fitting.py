@@ -24,7 +24,17 @@ FEWEST_SHARED_YEARS = 2
 
 @dataclass(frozen=True)
 class ModelSpec:
-    """A model's name, which may carry parameters, and all else that makes its fit repeatable."""
+    """A model and all else that makes its fit repeatable.
+
+    Parameters
+    ----------
+    model : str
+        Its name, which may carry parameters.
+    options : DemandOptions
+        The settings of [demand].
+    seed : int
+        For the models that draw random numbers.
+    """
 
     model: str
     options: DemandOptions
@@ -80,7 +90,23 @@ def fit_target(
     activity: pd.Series | None,
     future: Mapping[str, pd.Series] | None = None,
 ) -> FittedTarget:
-    """Fit `name` to forecast it through the month `end`. `activity` holds its past and a projection."""
+    """Fit a model to one stored series and its drivers.
+
+    Parameters
+    ----------
+    known : Snapshot
+        The data, already cut to its as-of month.
+    name : str
+        The series.
+    spec : ModelSpec
+        The model.
+    end : Period
+        The last month to forecast.
+    activity : Series or None
+        The past and a projection of what the series follows: the index, or a peak's energy.
+    future : mapping of str to Series, optional
+        The planner's own future values, by driver.
+    """
     info = known.info(name)
     history = usable_history(known, name, spec.model)
     history = history.reindex(pd.period_range(history.index[0], history.index[-1], name=history.index.name))

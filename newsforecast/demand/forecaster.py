@@ -22,7 +22,21 @@ class Forecaster(Protocol):
     """
 
     def fit(self, target: pd.Series, drivers: pd.DataFrame) -> Self:
-        """Learn from a series and its drivers, complete on the same consecutive periods."""
+        """Learn from a series and its drivers.
+
+        Parameters
+        ----------
+        target : Series
+            The history, on consecutive months or years.
+        drivers : DataFrame
+            A column for each driver, complete on the same periods. It may have none.
+        """
 
     def predict(self, future: pd.DataFrame) -> pd.Series:
-        """Forecast each period of `future`: the same drivers, from the period after the target's last."""
+        """Forecast each period of `future`.
+
+        Parameters
+        ----------
+        future : DataFrame
+            The same drivers, from the period after the target's last.
+        """

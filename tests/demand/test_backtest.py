@@ -62,12 +62,12 @@ def test_nothing_published_after_an_origin_reaches_its_forecast(economy):
 
 def test_a_model_that_fails_is_named_and_the_others_are_scored(economy):
     short = with_series(economy, energy=economy.series["energy"]["2015-01":])
-    result = run(short, models=["default", "naive"])
-    assert "default" not in result.summary["models"] and "naive" in result.summary["models"]
-    assert "At the origin 2015-12: The model default" in result.summary["failed"]["default"]
-    assert "default is not scored" in said(result.notes)
+    result = run(short, models=["theta", "naive"])
+    assert "theta" not in result.summary["models"] and "naive" in result.summary["models"]
+    assert "At the origin 2015-12: The model theta" in result.summary["failed"]["theta"]
+    assert "theta is not scored" in said(result.notes)
     with pytest.raises(ModelError, match="needs 24 values"):
-        run(short)
+        run(short, models=["theta"])
 
 
 def test_origins_near_the_end_are_scored_as_far_as_there_are_outcomes(economy):
@@ -97,7 +97,7 @@ def test_a_local_dask_cluster_gives_the_same_result(economy, result):
 
 def test_paths_are_scored_on_the_months_after_each_origin(economy):
     result = backtest_paths(economy, ORIGINS[:1], [], 24)
-    assert list(result.summary["models"]) == ["survey", "adjusted", "up", "down", "blended"]
+    assert list(result.summary["models"]) == ["survey", "adjusted", "up", "down", "blended", "low", "high"]
     path = paths_of(economy.as_of(ORIGINS[0]), 24)["up"][pd.Period("2016-01") :]
     expected = 100 * (path / economy.series["imacec"] - 1).abs().mean()
     assert result.summary["models"]["up"]["mape"] == pytest.approx(expected)

@@ -30,7 +30,7 @@ def test_every_scenario_has_five_years_within_its_limits_and_no_warning(made):
     for forecast in made.values():
         frame = forecast.frame
         assert list(frame) == ["month", "scenario", *AMOUNTS]
-        assert by_scenario(forecast).shape == (60, 5) and frame["month"].min() == pd.Period("2020-01")
+        assert by_scenario(forecast).shape == (60, 7) and frame["month"].min() == pd.Period("2020-01")
         assert (np.diff(frame[["lower_95", "lower_80", "value", "upper_80", "upper_95"]], axis=1) > 0).all()
         assert not forecast.notes
 
@@ -76,7 +76,7 @@ def test_limits_include_the_error_of_past_paths(economy, made):
 
 def test_with_no_survey_demand_follows_the_trend_of_the_index(economy):
     forecast = forecasts_of(Snapshot(series=economy.series), "energy")["energy"]
-    assert list(by_scenario(forecast)) == ["trend"] == [forecast.scenario]
+    assert set(by_scenario(forecast)) == {"trend", "low", "high"} and forecast.scenario == "trend"
     assert forecast.sensitivities[0].change_pct > 0.5
 
 
@@ -117,9 +117,10 @@ def test_a_model_that_ignores_the_economy_says_so(economy):
 )
 def test_an_unusable_series_is_named_with_its_model_and_the_others_go_on(economy, spoil, cause):
     stored = with_series(economy, sales=spoil(economy.series["energy"])).as_of("2019-12")
-    forecasts = forecasts_of(with_series(stored, energy=economy.series["energy"][-30:]), "sales", "energy")
+    stored = with_series(stored, energy=economy.series["energy"][-30:])
+    forecasts = forecasts_of(stored, "sales", "energy", model="theta")
     assert list(forecasts) == ["energy"]
-    with pytest.raises(NewsforecastError, match=f"model default cannot forecast sales: .*{cause}"):
+    with pytest.raises(NewsforecastError, match=f"model theta cannot forecast sales: .*{cause}"):
         forecasts["sales"]
 
 

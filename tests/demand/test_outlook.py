@@ -33,8 +33,8 @@ def test_peak_moves_month_by_month_as_forecast_energy_does(economy):
 
 
 def test_peak_fails_with_energy_and_names_it(economy):
-    outlook = outlook_of(with_series(economy, energy=economy.series["energy"] * 0 + 1))
-    with pytest.raises(ModelError, match=r"peak follows energy, which failed.*constant"):
+    outlook = outlook_of(with_series(economy, energy=economy.series["energy"][-2:]))
+    with pytest.raises(ModelError, match=r"peak follows energy, which failed.*needs 3 values"):
         outlook.forecast("peak")
 
 

@@ -50,7 +50,7 @@ def test_a_sector_that_is_behind_takes_what_published_figures_leave(known):
     [
         (lambda series: 1000 * series, "check their units"),
         (lambda series: None, "no monthly commercial"),
-        (lambda series: series[-18:], "one forecast failed"),
+        (lambda series: series[-2:], "one forecast failed"),
     ],
     ids=["other-unit", "absent", "short"],
 )

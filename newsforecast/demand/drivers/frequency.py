@@ -21,7 +21,7 @@ def on_frequency(series: pd.Series, periods: pd.PeriodIndex) -> pd.Series:
         return series
     if series.index.freqstr == "M":
         return _means(series, series.index.asi8 // YEAR, YEAR, periods.freqstr)
-    return _spread_over_months(series)
+    return _to_months(series)
 
 
 def _means(series: pd.Series, numbers: np.ndarray, fewest: int, frequency: str) -> pd.Series:
@@ -30,7 +30,7 @@ def _means(series: pd.Series, numbers: np.ndarray, fewest: int, frequency: str) 
     return pd.Series(means, pd.PeriodIndex.from_ordinals(groups, freq=frequency))[counts >= fewest]
 
 
-def _spread_over_months(annual: pd.Series) -> pd.Series:
+def _to_months(annual: pd.Series) -> pd.Series:
     januaries = YEAR * annual.index.asi8
     months = (januaries[:, None] + np.arange(YEAR)).ravel()
     # A year is mirrored at each end, so that the line goes on through the outer half years.

@@ -72,9 +72,20 @@ def prepare_drivers(
     options: DemandOptions,
     future: Mapping[str, pd.Series] | None = None,
 ) -> Drivers:
-    """Every driver of the series `name` but economic activity, on consecutive months or years.
+    """Every driver of a series but economic activity, over its history and its forecast.
 
-    `known` is already cut to its as-of month. `future` holds the planner's own values by driver.
+    Parameters
+    ----------
+    known : Snapshot
+        The data, already cut to its as-of month.
+    name : str
+        The series.
+    periods : PeriodIndex
+        Consecutive months or years.
+    options : DemandOptions
+        Its `drivers` join the weather and the price.
+    future : mapping of str to Series, optional
+        The planner's own future values, by driver.
     """
     future, notes = future or {}, list[Note]()
     ahead = periods.asi8 > known.require(name).index[-1].asfreq(periods.freq).ordinal

@@ -74,6 +74,6 @@ def _by_years_back(observed: pd.Series) -> np.ndarray:
 
 
 def _recent_means(years: np.ndarray, window: int) -> np.ndarray:
-    """A month that is missing from the window reaches further back."""
+    """A month that is missing from the window is taken from earlier years."""
     seen = ~np.isnan(years)
     return np.nanmean(np.where(seen.cumsum(axis=0) <= window, years, np.nan), axis=0)

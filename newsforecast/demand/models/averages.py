@@ -13,12 +13,22 @@ from newsforecast.demand.models.base import Model, steps_ahead
 
 
 class Mean(Model):
+    """The mean of the whole history."""
+
     def _predict(self, future: pd.DataFrame) -> ArrayLike:
         return np.full(len(future), self.history_.mean())
 
 
 @dataclass
 class MovingAverage(Model):
+    """The mean of the last values.
+
+    Parameters
+    ----------
+    order : int, default 12
+        How many values.
+    """
+
     order: Annotated[int, Field(ge=1)] = YEAR
 
     def fewest_values(self) -> int:
@@ -30,7 +40,15 @@ class MovingAverage(Model):
 
 @dataclass
 class DoubleMovingAverage(Model):
-    """An average trails a trend by as much as its own average trails it, which gives level and slope."""
+    """A line from a moving average and its own moving average.
+
+    An average trails a trend by as much as its own average trails it, which gives level and slope.
+
+    Parameters
+    ----------
+    order : int, default 12
+        How many values each average takes.
+    """
 
     order: Annotated[int, Field(ge=2)] = YEAR
 

@@ -28,6 +28,15 @@ class Model(ABC):
     treatments_: tuple[Treatment, ...] = ()
 
     def fit(self, target: pd.Series, drivers: pd.DataFrame) -> Self:
+        """Learn from a series and its drivers.
+
+        Parameters
+        ----------
+        target : Series
+            The history, on consecutive months or years.
+        drivers : DataFrame
+            A column for each driver, complete on the same periods. It may have none.
+        """
         self.monthly_ = target.index.freqstr == "M"
         self._check(target)
         _require_complete(drivers)
@@ -39,6 +48,13 @@ class Model(ABC):
         return self
 
     def predict(self, future: pd.DataFrame) -> pd.Series:
+        """Forecast each period of `future`.
+
+        Parameters
+        ----------
+        future : DataFrame
+            The same drivers, from the period after the target's last.
+        """
         _require_complete(future)
         with _failing_cleanly():
             values = np.asarray(self._predict(future), dtype=float)
@@ -50,6 +66,7 @@ class Model(ABC):
         return pd.Series(values * self.unit_, index=future.index, name=self.history_.name)
 
     def fewest_values(self) -> int:
+        """The shortest history that the model can be fitted on."""
         return 2
 
     def completed(self) -> pd.Series:
@@ -91,6 +108,13 @@ class Model(ABC):
 
 
 def steps_ahead(future: pd.DataFrame) -> np.ndarray:
+    """1, 2, 3 and so on, for each period to forecast.
+
+    Parameters
+    ----------
+    future : DataFrame
+        What `predict` was given.
+    """
     return np.arange(1, len(future) + 1)
 
 

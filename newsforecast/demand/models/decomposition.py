@@ -14,7 +14,15 @@ from newsforecast.demand.models.base import Model, require_positive, steps_ahead
 
 @dataclass
 class Decomposition(Model):
-    """A form that is not given is chosen from the data; `trend_` and `seasonal_` say which."""
+    """Classical decomposition into a trend and seasons. `trend_` and `seasonal_` hold the forms used.
+
+    Parameters
+    ----------
+    trend : {"linear", "exponential"}, optional
+        Chosen from the data by default.
+    seasonal : {"multiplicative", "additive"}, optional
+        By default, multiplicative when a month's ratios vary less than its differences.
+    """
 
     monthly_only = True
 

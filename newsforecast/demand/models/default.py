@@ -13,7 +13,15 @@ from newsforecast.demand.models.panel import fit_panel
 
 @dataclass
 class DefaultForecaster(Model):
-    """With `follows_energy`, the target is a peak and its ACTIVITY is its energy. `panel_` is the fit."""
+    """The default model of one series. `panel_` is its fit, and `treatments_` what it did about faults.
+
+    Parameters
+    ----------
+    follows_energy : bool, default False
+        Whether the target is a peak whose ACTIVITY column is its energy.
+    is_peak : bool, default False
+        Whether the target is a peak, which does not grow with the number of working days.
+    """
 
     takes_gaps = True
     takes_constants = True

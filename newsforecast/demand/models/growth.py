@@ -24,7 +24,13 @@ NOTHING_LEFT = 1e-8
 
 @dataclass
 class GrowthModel(Model):
-    """`inputs_.names` lists the inputs that selection kept."""
+    """The base of the learners of monthly changes. `inputs_.names` lists the inputs that selection kept.
+
+    Parameters
+    ----------
+    options : DemandOptions, optional
+        Its `forced_inputs` are kept whatever selection finds; by default there are none.
+    """
 
     monthly_only = True
 

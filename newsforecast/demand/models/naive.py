@@ -9,6 +9,8 @@ from newsforecast.demand.models.base import Model, require_positive, steps_ahead
 
 
 class Naive(Model):
+    """The last value."""
+
     takes_gaps = True
 
     def _predict(self, future: pd.DataFrame) -> ArrayLike:
@@ -16,12 +18,16 @@ class Naive(Model):
 
 
 class NaiveTrend(Model):
+    """The last value, plus the last change each period."""
+
     def _predict(self, future: pd.DataFrame) -> ArrayLike:
         before, last = self.history_.iloc[-2:]
         return last + (last - before) * steps_ahead(future)
 
 
 class NaiveRate(Model):
+    """The last value, times the last ratio each period."""
+
     # Compounding one month's rate is this baseline's whole rule, and a backtest should show what it costs.
     runaway = 1e30
 
@@ -34,6 +40,8 @@ class NaiveRate(Model):
 
 
 class SeasonalNaive(Model):
+    """The last twelve months, repeated."""
+
     monthly_only = True
     takes_gaps = True
 

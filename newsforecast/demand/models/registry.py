@@ -17,10 +17,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Entry:
-    """Where a model lives, so that it is imported only when asked for, and what its name may carry.
+    """Where a model lives, so that it is imported only when asked for.
 
-    drivers: without them it sees the series alone, whole and as it is stored.
-    slow: it is refitted from fewer past origins.
+    Parameters
+    ----------
+    module, class_name : str
+        Its module in this package, and its class there.
+    parameters : tuple of str, default ()
+        The arguments that its name may carry.
+    drivers : bool, default False
+        Whether it takes drivers. Without them it sees the series alone, whole and as it is stored.
+    slow : bool, default False
+        Whether to refit it from fewer past origins.
     """
 
     module: str
@@ -71,9 +79,20 @@ def find_entry(name: str) -> Entry:
 def make_model(
     name: str, options: "DemandOptions", seed: int, follows_energy: bool = False, is_peak: bool = False
 ) -> "Forecaster":
-    """An unfitted model. A name may carry parameters, as in `holt:alpha=0.3,beta=0.1`.
+    """Make an unfitted model from its name.
 
-    `follows_energy` says that the target is a peak whose ACTIVITY is its energy.
+    Parameters
+    ----------
+    name : str
+        A key of MODELS, which may carry parameters, as in `holt:alpha=0.3,beta=0.1`.
+    options : DemandOptions
+        The settings of [demand], for the models that read them.
+    seed : int
+        For the models that draw random numbers.
+    follows_energy : bool, default False
+        Whether the target is a peak whose ACTIVITY is its energy.
+    is_peak : bool, default False
+        Whether the target is a peak.
     """
     model = find_entry(name).load()
     family, _, listed = (part.strip() for part in name.partition(":"))

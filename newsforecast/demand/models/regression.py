@@ -18,7 +18,13 @@ FEWEST_YEARS = 8
 
 @dataclass
 class Regression(Model):
-    """In logarithms, monthly or annual. `coefficients_` holds the inputs that selection kept."""
+    """Stepwise least squares in logarithms, monthly or annual. `coefficients_` holds the inputs kept.
+
+    Parameters
+    ----------
+    options : DemandOptions, optional
+        Its `forced_inputs` are kept whatever selection finds; by default there are none.
+    """
 
     options: DemandOptions = field(default_factory=DemandOptions)
 

@@ -43,7 +43,15 @@ Order = Annotated[tuple[int, ...], BeforeValidator(_three_numbers)]
 
 @dataclass
 class Sarima(Model):
-    """Orders come from here, else the settings, else a search. `order_` and `seasonal_order_` hold them."""
+    """Seasonal ARIMA. `order_` and `seasonal_order_` hold the orders used.
+
+    Parameters
+    ----------
+    order, seasonal_order : tuple of int, default ()
+        (p, d, q) and (P, D, Q). If empty they come from the settings, or else from a search.
+    options : DemandOptions, optional
+        The settings, for `sarima_order` and `sarima_seasonal_order`.
+    """
 
     monthly_only = True
 
@@ -125,6 +133,8 @@ class Sarima(Model):
 
 
 class Sarimax(Sarima):
+    """Regression on the drivers with seasonal ARIMA errors. The parameters are those of `Sarima`."""
+
     def _regressors(self, drivers: pd.DataFrame) -> pd.DataFrame:
         """Activity, temperature, and whatever the settings list as drivers or force in."""
         forced = [name for name in self.options.forced_inputs if name != "imacec"]

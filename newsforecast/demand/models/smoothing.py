@@ -20,6 +20,8 @@ Weight = Annotated[float, Field(gt=0, le=1)] | None
 
 
 class Smoothing(Model):
+    """The base of the exponential smoothing models."""
+
     def _fit(self, target: pd.Series, drivers: pd.DataFrame) -> None:
         weights = {f"smoothing_{part}": weight for part, weight in self._weights().items()}
         searched = None in weights.values()
@@ -49,6 +51,14 @@ class Smoothing(Model):
 
 @dataclass
 class SimpleSmoothing(Smoothing):
+    """Simple exponential smoothing, started at the first value.
+
+    Parameters
+    ----------
+    alpha : float, optional
+        The smoothing weight of the level, from 0 to 1. Fitted by default.
+    """
+
     alpha: Weight = None
 
     def _weights(self) -> dict[str, float | None]:
@@ -61,6 +71,14 @@ class SimpleSmoothing(Smoothing):
 
 @dataclass
 class Holt(Smoothing):
+    """Holt's exponential smoothing with a trend.
+
+    Parameters
+    ----------
+    alpha, beta : float, optional
+        The smoothing weights of the level and the trend, from 0 to 1. Fitted by default.
+    """
+
     alpha: Weight = None
     beta: Weight = None
 
@@ -80,6 +98,16 @@ class Holt(Smoothing):
 
 @dataclass
 class Winters(Smoothing):
+    """Holt-Winters exponential smoothing, with a trend and seasons.
+
+    Parameters
+    ----------
+    alpha, beta, gamma : float, optional
+        The smoothing weights of the level, the trend and the seasons, from 0 to 1. Fitted by default.
+    seasonal : {"multiplicative", "additive"}, default "multiplicative"
+        How the seasons join the trend.
+    """
+
     monthly_only = True
 
     alpha: Weight = None

@@ -23,7 +23,18 @@ MOST_ITERATIONS = 200_000
 
 @dataclass
 class SupportVectors(GrowthModel):
-    """`parameters_` holds the C, gamma and epsilon that were given or found."""
+    """Support vector regression of monthly changes. `parameters_` holds the C, gamma and epsilon used.
+
+    Parameters
+    ----------
+    options : DemandOptions, optional
+        Its `forced_inputs` are kept whatever selection finds; by default there are none.
+    kernel : {"rbf", "linear", "cubic"}, default "rbf"
+        The kernel.
+    c, gamma, epsilon : float, optional
+        The penalty, the kernel's coefficient and the tube's half-width, for standardised data. Searched by
+        default.
+    """
 
     kernel: Literal["rbf", "linear", "cubic"] = "rbf"
     c: Positive = None
@@ -32,9 +43,9 @@ class SupportVectors(GrowthModel):
 
     def _learn(self, inputs: np.ndarray, changes: np.ndarray) -> None:
         deviation = inputs.std(axis=0)
-        self.centre_, self.spread_ = inputs.mean(axis=0), np.where(deviation > 0, deviation, 1.0)
+        self.centre_, self.deviation_ = inputs.mean(axis=0), np.where(deviation > 0, deviation, 1.0)
         self.size_ = float(changes.std()) or 1.0
-        self.samples_, wanted = (inputs - self.centre_) / self.spread_, changes / self.size_
+        self.samples_, wanted = (inputs - self.centre_) / self.deviation_, changes / self.size_
         gammas = (1.0,) if self.kernel == "linear" else np.divide(GAMMA_GRID, inputs.shape[1]).tolist()
         grams = {
             gamma: self._gram(self.samples_, gamma) for gamma in ([self.gamma] if self.gamma else gammas)
@@ -55,7 +66,7 @@ class SupportVectors(GrowthModel):
         )
 
     def _outputs(self, inputs: np.ndarray) -> np.ndarray:
-        similarities = self._gram((inputs - self.centre_) / self.spread_, self.parameters_["gamma"])
+        similarities = self._gram((inputs - self.centre_) / self.deviation_, self.parameters_["gamma"])
         return self.size_ * (similarities @ self.duals_ + self.offset_)
 
     def _gram(self, rows: np.ndarray, gamma: float) -> np.ndarray:

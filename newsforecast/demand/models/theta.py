@@ -9,6 +9,8 @@ from newsforecast.demand.models.base import Model
 
 
 class Theta(Model):
+    """The Theta method (Assimakopoulos and Nikolopoulos, 2000), seasonally adjusted."""
+
     monthly_only = True
 
     def fewest_values(self) -> int:

@@ -78,9 +78,18 @@ _WORDING: dict[Kind, tuple[str, str]] = {
 
 @dataclass(frozen=True)
 class Treatment:
-    """One fault of one series, from its first period to its last.
+    """One fault of one series.
 
-    series: the column of the panel. size: of an outlier or a step, in per cent; otherwise NaN.
+    Attributes
+    ----------
+    series : int
+        The column of the panel.
+    kind : str
+        What was found.
+    first, last : Period
+        Its first and last periods.
+    size : float, default NaN
+        Of an outlier or a step, in per cent.
     """
 
     series: int

@@ -9,7 +9,7 @@ from newsforecast.demand.models.panel.arrays import TINY, mean
 from newsforecast.demand.models.panel.effects import logarithms
 from newsforecast.demand.models.panel.growth import fit_growth
 from newsforecast.demand.models.panel.pooling import Groups
-from newsforecast.demand.models.panel.seasons import spread_over, typical_indices
+from newsforecast.demand.models.panel.seasons import tiled, typical_indices
 from newsforecast.demand.models.panel.trend import Trend, fit_trend
 
 PRIOR_ELASTICITY = 0.7
@@ -20,7 +20,7 @@ SEASON_YEARS = 6
 SLOPE_YEARS = 15
 # Demand's momentum may fall short of the economy's by this factor before its growth is marked down.
 TOLERANCE = 1.25
-# The members' weights, which they reach as a series' history goes from few years to ample. The first two
+# The members' weights, which apply in full as a series' history goes from few years to ample. The first two
 # share equally what the series' own trend leaves. That trend is carried forward by OWN_SHARE.
 LONG_RUN_WEIGHT, OWN_WEIGHT = 0.5, 0.2
 OWN_SHARE = 0.8
@@ -39,7 +39,7 @@ class Index:
     def of(cls, activity: np.ndarray, per_year: int) -> "Index":
         logs = logarithms(ACTIVITY, activity)[:, None]
         seasons = typical_indices(logs[-SEASON_YEARS * per_year :], ALONE, per_year)
-        return cls(logs - spread_over(seasons, len(logs)), seasons)
+        return cls(logs - tiled(seasons, len(logs)), seasons)
 
     def adjusted(self, path: np.ndarray) -> np.ndarray:
         return logarithms(ACTIVITY, path)[:, None] - np.resize(self.seasons, (len(path), 1))

@@ -55,7 +55,7 @@ def seasonal_indices(values: np.ndarray, groups: Groups, per_year: int) -> np.nd
     return _pooled(mean(sums / (counts + TINY), weights[:, None]), years, groups)
 
 
-def spread_over(indices: np.ndarray, periods: int) -> np.ndarray:
+def tiled(indices: np.ndarray, periods: int) -> np.ndarray:
     """The indices of each of the last `periods` periods."""
     return indices[np.arange(-periods, 0) % len(indices)]
 
