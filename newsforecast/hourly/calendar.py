@@ -29,6 +29,8 @@ DAY_TYPES = ("weekday", "saturday", "sunday_or_holiday")
 SPECIAL = "special day"
 # In days from Easter Sunday: Maundy Thursday to the Tuesday after.
 EASTER_DAYS = range(-3, 3)
+# The eves of Christmas and the New Year, as (month, day).
+EVES = ((12, 24), (12, 31))
 # A flag of one holiday alone is seen once a year, so it is shrunk more than the flags that all share.
 OWN_FLAG_WEIGHT = 2 / 3
 
@@ -81,6 +83,7 @@ class Calendar:
         tomorrow, today, yesterday, day_before = (self.is_holiday(days - n * ONE_DAY) for n in range(-1, 3))
         shifted = [np.pad(shifts, (n, 0))[: len(days)] for n in range(3)]
         names, easter = self.names(days), days_from_easter(days)
+        eves = [month_day == 100 * month + day for month, day in EVES]
         flags = [
             *(weekday == number for number in range(WEEK)),
             (today + shifted[0]) * (weekday <= FRIDAY),
@@ -96,7 +99,8 @@ class Calendar:
             tomorrow & (weekday == SUNDAY),
             self.is_bridge(days),
             self.is_bridge(days - ONE_DAY),
-            np.isin(month_day, (1224, 1231)),
+            eves[0] | eves[1],
+            *eves,
             np.isin(month_day, (1225, 101)),
             (month_day > 1225) | (month_day < 104),
             *(easter == offset for offset in EASTER_DAYS),

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from newsforecast.core.holidays import FRIDAY, SUNDAY, WEEK, days_from_easter, regional_holidays
-from newsforecast.hourly.calendar import EASTER_DAYS, ONE_DAY, SPECIAL, Floats
+from newsforecast.hourly.calendar import EASTER_DAYS, EVES, ONE_DAY, SPECIAL, Floats
 from newsforecast.hourly.history import History, lag
 from newsforecast.hourly.profile import profile
 
@@ -26,6 +26,8 @@ UNNAMED_ERRORS = 2.0
 # The prior shift of a holiday that all regions keep. One that this share of them keep is known by its name.
 REGIONAL_SHIFT = 0.7
 NAMED_REGIONS = 0.25
+# That of Christmas Eve and New Year's Eve, where the next day is a holiday.
+EVE_SHIFT = 0.4
 
 EVENING_HOURS = 3
 CLEAR_ERRORS = 3.0
@@ -77,8 +79,9 @@ def _recurrences(history: History) -> Iterator[_Recurrence]:
     days, calendar = history.days, history.calendar
     beside = np.char.add(calendar.names(days - ONE_DAY), calendar.names(days + ONE_DAY))
     bridges = np.where(calendar.is_bridge(days), beside, "")
-    for day, name, easter, bridge in zip(
-        days.date, calendar.names(days), days_from_easter(days).tolist(), bridges, strict=True
+    eves = calendar.is_holiday(days + ONE_DAY)
+    for day, name, easter, bridge, eve in zip(
+        days.date, calendar.names(days), days_from_easter(days).tolist(), bridges, eves, strict=True
     ):
         regional, regions = regional_holidays(calendar.country, day.year).get(day, ("", 0.0))
         prior, date = REGIONAL_SHIFT * regions, (day.month, day.day)
@@ -86,6 +89,8 @@ def _recurrences(history: History) -> Iterator[_Recurrence]:
             yield _Recurrence(((SPECIAL, easter if easter in EASTER_DAYS else date), SPECIAL))
         elif name:
             yield _Recurrence((name,))
+        elif eve and date in EVES:
+            yield _Recurrence((date,), prior=max(prior, EVE_SHIFT))
         elif easter in EASTER_DAYS[:-1]:
             yield _Recurrence((easter,), prior=prior)
         elif regions >= NAMED_REGIONS:

@@ -35,9 +35,9 @@ def shift_notes(history: History, shift: float) -> list[Note]:
     return [
         Note(
             f"{day} is forecast {en} than its day type, by {share} of the gap between a working day and a "
-            "Sunday, going by like days in the past and by regional holidays.",
+            "Sunday, going by the calendar and by like days in the past.",
             f"El {day} se pronostica con {es} actividad que su tipo de día, en un {share} de la brecha entre "
-            "un día hábil y un domingo, según días semejantes del pasado y los feriados regionales.",
+            "un día hábil y un domingo, según el calendario y días semejantes del pasado.",
         )
     ]
 

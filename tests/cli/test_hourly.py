@@ -1,5 +1,6 @@
 import io
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -81,6 +82,13 @@ def test_a_special_day_by_flag_or_in_a_file_is_forecast_as_a_holiday(cli, files,
 def test_a_list_of_special_days_is_read_whole_or_refused(cli, files, listed, words):
     (files / "days.csv").write_text(listed, encoding="utf-8")
     assert words in cli("hourly", "backtest", "load.csv", "--special-days", "days.csv", ok=False).stderr
+
+
+def test_a_meter_stuck_at_the_files_end_is_named_and_the_next_day_is_forecast(cli):
+    result = as_json(cli, "forecast", Path(__file__).parents[1] / "readers/faults/stuck-meter.csv")
+    assert result["date"] == "2024-05-29"
+    assert result["peak"]["value"] == pytest.approx(10_187, rel=0.005)
+    assert "48 hours repeat one value" in result["notes"][0]
 
 
 def test_jobs_do_not_change_a_backtest(cli, files):

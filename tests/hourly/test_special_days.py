@@ -8,7 +8,7 @@ from newsforecast.hourly.backtest import backtest_days
 from newsforecast.hourly.calendar import Calendar
 from newsforecast.hourly.forecast import forecast_day
 from newsforecast.hourly.history import History
-from newsforecast.hourly.holiday_effects import expected_shifts
+from newsforecast.hourly.holiday_effects import EVE_SHIFT, expected_shifts
 from tests.hourly.grid import simulate
 
 LOAD, _ = simulate(900, "2021-01-01")  # to 2023-06-19
@@ -60,6 +60,12 @@ def test_a_regional_holiday_is_expected_until_the_load_shows_that_it_is_not_kept
     found = shifts(simulate(500, "2021-01-01", "ES")[0], "ES")
     assert found["2021-04-01"] > 0.5  # Maundy Thursday, kept by nearly all of Spain's regions
     assert abs(found["2022-04-14"]) < 0.1
+
+
+def test_christmas_eve_starts_as_part_of_a_holiday_and_then_follows_the_load():
+    found = shifts(quietened(["2020-12-24", "2021-12-24"], 0.8, simulate(460, "2020-10-01")[0]))
+    assert found["2020-12-24"] == EVE_SHIFT
+    assert found["2021-12-24"] == pytest.approx(0.8, abs=0.12)
 
 
 def test_a_fixed_holiday_that_the_calendar_omits_on_a_sunday_keeps_its_name():
