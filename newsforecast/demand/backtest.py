@@ -10,7 +10,15 @@ from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.fitting import ModelSpec
 from newsforecast.demand.loads import SeriesLoads
 from newsforecast.demand.options import DemandOptions
-from newsforecast.demand.past import Attempt, PastCache, PastPaths, known_errors, past_forecasts, past_origins
+from newsforecast.demand.past import (
+    Attempt,
+    PastCache,
+    PastPaths,
+    known_errors,
+    past_forecasts,
+    past_origins,
+    since_start,
+)
 from newsforecast.scoring.backtest import Backtest, Scored, beside_outcomes, origins_with_outcomes, summarise
 from newsforecast.scoring.intervals import fit_error_model
 from newsforecast.scoring.rolling import first_failure
@@ -70,6 +78,6 @@ def _with_limits(
     origin: pd.Period,
     loads: SeriesLoads,
 ) -> pd.DataFrame:
-    error_model = fit_error_model(history, known_errors(history, spec, attempts))
+    error_model = fit_error_model(since_start(history), known_errors(history, spec, attempts))
     table = pd.DataFrame({"value": attempts[origin]}).join(error_model.limits(attempts[origin]))
     return table + loads.held_at(origin).added(name, table.index).to_numpy()[:, None]

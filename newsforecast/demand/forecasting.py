@@ -24,6 +24,7 @@ from newsforecast.demand.past import (
     known_errors,
     past_forecasts,
     past_origins,
+    since_start,
 )
 from newsforecast.demand.results import DemandForecast, Forecasts, PastErrors, Sensitivity
 from newsforecast.errors import NewsforecastError
@@ -73,12 +74,18 @@ def forecast_targets(
 def _describe(outlook: LoadedOutlook, name: str, past: Sequence[pd.DataFrame]) -> DemandForecast:
     known, base, spec = outlook.known, outlook.base(outlook.scenario), outlook.spec
     history, info = known.series[name], known.info(name)
-    error_model, completed = fit_error_model(base.known.series[name], past), outlook.completed(name)
+    error_model, completed = (
+        fit_error_model(since_start(base.known.series[name]), past),
+        outlook.completed(name),
+    )
     months, years = {}, {}
     for scenario in outlook.scenarios:
         forecast, loads = outlook.forecast_and_loads(name, scenario)
-        table = forecast.to_frame("value").join(error_model.limits(forecast)).add(loads, axis="index")
-        draws = error_model.draws(forecast, spec.seed) + loads.to_numpy()[:, None]
+        is_open = bool(forecast.any())  # a closed series has no errors to draw
+        table = (
+            forecast.to_frame("value").join(error_model.limits(forecast) * is_open).add(loads, axis="index")
+        )
+        draws = error_model.draws(forecast, spec.seed) * is_open + loads.to_numpy()[:, None]
         floor = min(0, history.min(), forecast.min()) if (loads < 0).any() else -np.inf
         months[scenario] = table.clip(lower=floor).rename_axis("month").reset_index()
         years[scenario] = annual_table(

@@ -47,12 +47,12 @@ class LoadedOutlook:
         return forecast, self._loads(scenario).added_to(name, forecast)
 
     def completed(self, name: str) -> pd.Series:
-        """The history with its gaps as the model filled them, so that the year under way adds up."""
+        """The history with gaps and false zeros as the model filled them, so that each year adds up."""
         history = self.known.series[name]
-        if (gaps := missing_periods(history)).empty:
+        if (gaps := missing_periods(history).union(history.index[history <= 0])).empty:
             return history
         filled = self.base(self.scenario).fitted(name).history.reindex(gaps)
-        return history.combine_first((filled + self._loads(self.scenario).added(name, gaps)).dropna())
+        return (filled + self._loads(self.scenario).added(name, gaps)).dropna().combine_first(history)
 
     def _loads(self, scenario: str) -> SeriesLoads:
         return SeriesLoads(self.known, scenario, self.spec.options.parts)

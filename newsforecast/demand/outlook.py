@@ -94,7 +94,7 @@ class Outlook:
             return float(self.forecast(name, shift=(driver, amount)).sum())
 
         slopes = [(total(step) - total(-step)) / (2 * step) for step in SENSITIVITY_STEPS]
-        return float(100 * sum(slopes) / len(slopes) / abs(self.forecast(name).sum()))
+        return float(100 * sum(slopes) / len(slopes) / (abs(self.forecast(name).sum()) or 1.0))
 
     def _fit(self, name: str) -> FittedTarget:
         known = self._known_with(name)

@@ -35,13 +35,18 @@ class _Origin(NamedTuple):
     jobs: list[Job]
 
 
+def since_start(history: pd.Series) -> pd.Series:
+    """Without the zeros before a late start, which would pass for errors many times the demand."""
+    return history.iloc[int((history.to_numpy() != 0).argmax()) :]
+
+
 def past_origins(history: pd.Series, spec: ModelSpec) -> list[pd.Period]:
     """The origins whose errors size the intervals of a forecast made after `history`.
 
     They are fixed in the calendar, so the origins of a backtest share them.
     """
     slow = spec.is_slow
-    first, last = history.index[0].asfreq("M", "start"), history.index[-1].asfreq("M")
+    first, last = since_start(history).index[0].asfreq("M", "start"), history.index[-1].asfreq("M")
     years = SLOW_LOOK_BACK_YEARS if slow else LOOK_BACK_YEARS
     months = (12,) if slow or history.index.freqstr != "M" else (6, 12)
     span = pd.period_range(max(first + FEWEST_MONTHS - 1, last - 12 * years), last - 1)
