@@ -21,9 +21,8 @@ SLOPE_YEARS = 15
 # Demand's momentum may fall short of the economy's by this factor before its growth is marked down.
 TOLERANCE = 1.25
 # The members' weights, which apply in full as a series' history goes from few years to ample. The first two
-# share equally what the series' own trend leaves. That trend is carried forward by OWN_SHARE.
-LONG_RUN_WEIGHT, OWN_WEIGHT = 0.5, 0.2
-OWN_SHARE = 0.8
+# share equally what the series' own trend leaves. Its weight is small because it ignores the scenarios.
+LONG_RUN_WEIGHT, OWN_WEIGHT = 0.5, 0.1
 FEW_YEARS, AMPLE_YEARS = 2, 5
 ALONE = Groups((), np.zeros(1))
 
@@ -78,12 +77,11 @@ def follow_index(
     # A series that the index explains almost wholly has no trend of its own to hedge with.
     hedge = OWN_WEIGHT * ample * np.minimum(2 * _unexplained(series, elasticity * logs, per_year), 1)
     elasticity *= 1 - hedge
-    slope = drift + hedge * (kept * growth - drift)
-    drift += hedge * (OWN_SHARE * kept * growth - drift)
+    drift += hedge * (kept * growth - drift)
 
     follows = short_run > 0
     elasticity *= follows
-    slope, drift = np.where(follows, slope, own.current), np.where(follows, drift, own.expected(True))
+    slope, drift = np.where(follows, drift, own.current), np.where(follows, drift, own.expected(True))
     return elasticity, fit_trend(adjusted - elasticity * index.past, slope, drift, per_year)
 
 
