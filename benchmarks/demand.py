@@ -43,6 +43,11 @@ def origins(first: str, last: str, step: int = 12) -> list[pd.Period]:
     return list(pd.period_range(first, last, freq="M")[::step])
 
 
+def spain(data: Path) -> Case:
+    energy = real_data.column(data / "abroad/spain_monthly.csv", "gwh")
+    return Case(Snapshot(series={"energy": energy}, country="ES"), "energy", origins("2004-12", "2014-12"))
+
+
 def main_cases(chile: Snapshot, brazil: Snapshot) -> dict[str, Case]:
     decade = origins("2010-12", "2020-12")
     ine = Snapshot(series={"generation": generation()})
@@ -82,6 +87,7 @@ def ours(case: Case) -> dict[str, float]:
     seconds, models = time.process_time() - start, result.summary["models"]
     return {
         "default": models["default"][case.measure],
+        "mpe": models["default"]["mpe"],
         "coverage_80": models["default"]["coverage_80"],
         "coverage_95": models["default"]["coverage_95"],
         "seasonal_naive": models["seasonal_naive"][case.measure],
@@ -168,7 +174,7 @@ def main() -> None:
 
     print(f"\nFive simulated targets, reconciled, with intervals: {five_targets_seconds():.1f} CPU seconds")
 
-    cases = main_cases(chile, brazil)
+    cases = main_cases(chile, brazil) | {"Spain": spain(data)}
     show("Each year's maximum of Chile's peak", pd.Series(maxima_covered(cases["Chile peak"])))
     table = compare(cases, python, PEERS)
     table.loc["Brazil, mean"] = table[table.index.str.startswith("Brazil")].mean()

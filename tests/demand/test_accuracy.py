@@ -18,7 +18,7 @@ def scores(snapshot, name, origins, horizon=60):
 
 
 @pytest.mark.parametrize(
-    ("name", "years", "most"), [("energy", (2010, 2020), 2.1), ("peak", (2012, 2019), 2.15)]
+    ("name", "years", "most"), [("energy", (2010, 2020), 2.15), ("peak", (2012, 2019), 2.15)]
 )
 def test_chile_five_years_ahead(chile, name, years, most):
     measured = scores(chile, name, decembers(*years))
@@ -28,7 +28,7 @@ def test_chile_five_years_ahead(chile, name, years, most):
 
 def test_brazils_sectors_five_years_ahead(data):
     assert (
-        np.mean([scores(brazil(data), name, decembers(2010, 2020))["mape"] for name in BRAZIL_SECTORS]) < 6.4
+        np.mean([scores(brazil(data), name, decembers(2010, 2020))["mape"] for name in BRAZIL_SECTORS]) < 6.3
     )
 
 

@@ -50,12 +50,12 @@ def test_a_sector_that_is_behind_takes_what_published_figures_leave(known):
     [
         (lambda series: 1000 * series, "check their units"),
         (lambda series: None, "no monthly commercial"),
-        (lambda series: series[-2:], "one forecast failed"),
+        (lambda series: series[-18:], "one forecast failed"),
     ],
     ids=["other-unit", "absent", "short"],
 )
 def test_parts_that_cannot_be_reconciled_are_forecast_alone_with_the_cause(known, change, cause):
     stored = with_series(known, commercial=change(known.series["commercial"]))
-    outlook = outlook_of(stored, parts=SECTORS)
-    assert outlook.forecast("residential").equals(outlook_of(known).forecast("residential"))
+    outlook = outlook_of(stored, parts=SECTORS, model="theta")
+    assert outlook.forecast("residential").equals(outlook_of(known, model="theta").forecast("residential"))
     assert cause in said(outlook.notes("residential"))

@@ -79,7 +79,8 @@ def fit_panel(
         rough, per_year, None if index is None else ELASTICITY_RANGE[1] * ~follows * index.past
     )
     series = np.where(faults.outliers == 0, series, np.nan) + faults.later_steps
-    seasons = seasonal_indices(series, pools, per_year)
+    # Without the economy's swings, so that a lockdown in April is not taken for April's season.
+    seasons = seasonal_indices(series if index is None else series - elasticity * index.past, pools, per_year)
     series -= tiled(seasons, len(series))
     if index is None:
         trend = own_trend(series, pools, per_year, follows)
