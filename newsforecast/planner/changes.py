@@ -77,6 +77,9 @@ class Attribution:
         today = replace(known, loads=self._previous_loads(previous))
         seen = {name: _as_seen(previous, name, values) for name, values in known.series.items()}
         seen = {name: values for name, values in seen.items() if not values.empty}
+        old_paths = self._previous_paths(previous) if IMACEC in seen else None
+        if old_paths is not None:  # a run of format 1 is taken to have seen its own month, which it had not
+            seen[IMACEC] = seen[IMACEC][: old_paths.index[0] - 1]
         ends = [to_month(max(levels)) for name in NETWORK_TOTALS if (levels := previous.levels.get(name))]
         old = replace(
             today,
@@ -84,7 +87,6 @@ class Attribution:
             network=known.network and known.network.through(max(ends, default=previous.as_of)),
         )
         index = {IMACEC: seen[IMACEC]} if IMACEC in seen else {}
-        old_paths = self._previous_paths(previous) if index else None
         return [
             None if self._same_method(previous) else WhatIf(self.context, old, old_paths),
             WhatIf(self.context, replace(today, series={**known.series, **index}), old_paths),

@@ -41,7 +41,7 @@ def list_sheets(run: MonthlyRun, words: Wording) -> list[Sheet]:
         Sheet(tables.sensitivities(run, words)),
         Sheet(_changes(run, words)),
         Sheet(tables.reasons(run, words)),
-        Sheet(tables.terms(run, words)),
+        Sheet(_terms(run, words)),
         Sheet(tone, (1,)),
         *(Sheet(build(run.record, words)) for build in earlier_runs),
         Sheet(record_tables.scenario_errors(run.record, words, run.scenarios)),
@@ -49,7 +49,19 @@ def list_sheets(run: MonthlyRun, words: Wording) -> list[Sheet]:
         Sheet(tables.data(run, words)),
         Sheet(make_table(words, "notes", [(words.note(note),) for note in run.notes], item="text")),
     ]
-    return [sheet for sheet in sheets if sheet.table.rows]
+    return [
+        sheet
+        for sheet in sheets
+        if sheet.table.rows or (sheet.table.title == words("table.terms") and run.call)
+    ]
+
+
+def _terms(run: MonthlyRun, words: Wording) -> Table:
+    """Without skill it is empty and says why. It stays, since programs read it by its name."""
+    table = tables.terms(run, words)
+    if run.call is None or run.headlines_show_skill:
+        return table
+    return replace(table, remark=sentences.on_headlines(run.call, False, words))
 
 
 def _changes(run: MonthlyRun, words: Wording) -> Table:

@@ -57,7 +57,7 @@ def render_workbook(run: MonthlyRun, words: Wording) -> bytes:
 def _split(sheet: Sheet) -> Iterator[Sheet]:
     """What one sheet cannot hold goes on the next."""
     table = sheet.table
-    for first in range(0, len(table.rows), MOST_ROWS):
+    for first in range(0, max(1, len(table.rows)), MOST_ROWS):
         yield replace(sheet, table=replace(table, rows=table.rows[first : first + MOST_ROWS]))
 
 

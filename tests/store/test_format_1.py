@@ -52,6 +52,10 @@ def test_its_model_makes_the_same_call(old):
 
 
 def test_a_new_run_scores_its_old_one(cli, old):
-    record = json.loads(cli("-w", old.folder, "run", "--json").stdout)["track_record"]
+    summary = json.loads(cli("-w", old.folder, "run", "--json").stdout)
+    record, (change,) = summary["track_record"], summary["changes"]
     assert (record["previous_run"], len(record["calls"]), len(record["errors"])) == ("2016-05", 1, 2)
-    assert record["evaluation"]["months"] == 12 and list(record["backtests"]) == ["energy"]
+    assert record["calls"][0]["replay"], "it was made ten years after its month"
+    assert record["evaluation"]["months"] == 12
+    assert not record["evaluation"]["current"] and not record["backtests"]["energy"]["current"]
+    assert sum(change["causes"].values()) == pytest.approx(change["now"] - change["before"])

@@ -84,7 +84,7 @@ def _growth(figures: Figures) -> pd.Series:
             used |= {texts[row] for row in kept}
     if not read:
         raise InputError(f"none of its series ({names.listed(gdp)}) names a target year. {SHAPE}")
-    figures.account.understood["columns"] = "; ".join(read)
+    figures.account.understood["columns" if target is None else "column"] = "; ".join(read)
     if unused := [text for text in every if text not in used]:
         figures.account.warn(
             f"left out, as not a year's GDP growth: {names.listed(unused)}.",
