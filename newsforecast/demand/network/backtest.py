@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ from newsforecast.demand.options import DemandOptions
 from newsforecast.demand.past import FEWEST_MONTHS, PAST_HORIZON
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.scoring.backtest import Backtest
-from newsforecast.scoring.measures import coverages, error_measures
+from newsforecast.scoring.measures import LIMITS, coverages, error_measures
 from newsforecast.scoring.rolling import roll
 
 DEFAULT_ORIGINS = 4
@@ -91,28 +92,27 @@ def backtest_network(
     here = replace(runner, jobs=1, scheduler=None)
     rolled = roll(origins, known.__getitem__, partial(_forecast, past, options), here, "Backtesting")
     actual = {measure: fit.history()[0] for measure, fit in fit_network(network, None, Loads(), "").items()}
-    # As categories, since a large network has millions of rows.
+    # As categories, and with each table let go once it is used, since a large network has millions of rows.
     kinds = {"measure": pd.CategoricalDtype(list(actual)), "model": pd.CategoricalDtype(MODELS)}
     forecasts = pd.concat(
-        _beside_outcomes(tables, actual[measure], origin).assign(measure=measure, model=model).astype(kinds)
-        for (measure, model), by_origin in rolled.items()
-        for origin, tables in by_origin.items()
-    ).reset_index(drop=True)
+        (
+            _beside_outcomes(by_origin.pop(origin), actual[measure], origin)
+            .assign(measure=measure, model=model)
+            .astype(kinds)
+            for (measure, model), by_origin in rolled.items()
+            for origin in list(by_origin)
+        ),
+        ignore_index=True,
+    )
     scores: dict[str, Any] = {}
     rows = []
-    for (measure, level, model), table in forecasts.groupby(["measure", "level", "model"]):
-        found = {
-            "forecasts": len(table),
-            **error_measures(table["actual"], table["value"]),
-            **coverages(table),
-        }
-        # A few tiny outcomes can set a level's MAPE; this weighs each by its size.
-        size = float(table["actual"].abs().mean())
-        found["wape"] = 100 * found["mae"] / size if size else np.nan
-        scores.setdefault(measure, {}).setdefault(level, {})[model] = found
-        rows.append(
-            {"measure": measure, "level": level, "model": model, **{name: found[name] for name in SCORES}}
-        )
+    for measure, level, model in product(actual, network.levels, MODELS):
+        labels = {"measure": measure, "level": level, "model": model}
+        chosen = np.logical_and.reduce([forecasts[name] == label for name, label in labels.items()])
+        if chosen.any():
+            found = _score(forecasts.loc[chosen, ["actual", "value", *LIMITS]])
+            scores.setdefault(measure, {}).setdefault(level, {})[model] = found
+            rows.append(labels | {name: found[name] for name in SCORES})
     summary = {
         "origins": [str(origin) for origin in origins],
         "horizon": options.horizon,
@@ -122,6 +122,13 @@ def backtest_network(
     return Backtest(
         summary, pd.DataFrame(rows), forecasts, (*notes, *_on_late_leaves(network, known[origins[0]]))
     )
+
+
+def _score(table: pd.DataFrame) -> dict[str, float]:
+    """`wape` weighs each error by its outcome's size, since a few tiny outcomes can set the MAPE."""
+    errors, size = error_measures(table["actual"], table["value"]), float(table["actual"].abs().mean())
+    wape = 100 * errors["mae"] / size if size else np.nan
+    return {"forecasts": len(table), **errors, "wape": wape, **coverages(table)}
 
 
 def _forecast(

@@ -129,18 +129,6 @@ def fit_network(
     leaves = hierarchy.leaves
     first = min(table.index[0] for table in network.measured.values())
     fits: dict[str, FittedMeasure] = {}
-
-    def fit_leaves(
-        net: np.ndarray, months: pd.PeriodIndex, kind: Measure, index: pd.Series | None
-    ) -> PanelFit:
-        past = None if index is None else index.reindex(months).to_numpy()
-        energy = None
-        if kind == PEAK and ENERGY in fits and len(fits[ENERGY].months) >= len(months):
-            energy = fits[ENERGY].model
-            if len(fits[ENERGY].months) > len(months):
-                energy = fit_leaves(fits[ENERGY].net[: len(months)], months, "energy", index)
-        return fit_panel(net[:, leaves], months, hierarchy.groups, activity=past, kind=kind, energy=energy)
-
     for measure in (each for each in MEASURES if each in network.measured):
         table = network.measured[measure]
         months = pd.period_range(first, table.index[-1], name="month")
@@ -152,6 +140,32 @@ def fit_network(
             past_loads = hierarchy.add_up(sizes)
             net = np.hstack([(measured - past_loads)[:, hierarchy.sums], net_leaves])
         index = activity if activity is not None and activity.index[0] <= months[-1] else None
-        model = fit_leaves(net, months, measure, index)
+        energy = _energy_through(fits.get(ENERGY), months, index)
+        model = _fit_leaves(hierarchy, net, months, index, measure, energy)
         fits[measure] = FittedMeasure(months, measured, past_loads, net, on_leaves, model, index is not None)
     return fits
+
+
+def _fit_leaves(
+    hierarchy: Hierarchy,
+    net: np.ndarray,
+    months: pd.PeriodIndex,
+    index: pd.Series | None,
+    kind: Measure,
+    energy: PanelFit | None,
+) -> PanelFit:
+    past = None if index is None else index.reindex(months).to_numpy()
+    return fit_panel(
+        net[:, hierarchy.leaves], months, hierarchy.groups, activity=past, kind=kind, energy=energy
+    )
+
+
+def _energy_through(
+    energy: FittedMeasure | None, months: pd.PeriodIndex, index: pd.Series | None
+) -> PanelFit | None:
+    """The fit of energy on the same months as the peaks that follow it; None if energy ends before them."""
+    if energy is None or len(energy.months) < len(months):
+        return None
+    if len(energy.months) == len(months):
+        return energy.model
+    return _fit_leaves(energy.hierarchy, energy.net[: len(months)], months, index, "energy", None)
