@@ -14,6 +14,7 @@ import pytest
 import newsforecast
 from docs.write_reference import current_pages
 from newsforecast.corpora.simulated_economy import simulate
+from newsforecast.corpora.simulated_network import simulate_network
 from newsforecast.settings import Settings
 from tests.hourly import grid
 from tests.inflow import basin
@@ -45,6 +46,22 @@ def economy():
     return type(whole)(whole.headlines.iloc[::3], whole.expectations, series)
 
 
+def network_files():
+    """Two substations of the simulated network, in English and in Spanish."""
+    network = simulate_network(simulate(seed=1).series, 1)
+    nodes = network.nodes[:2].set_index("node")
+    figures = network.figures[network.figures["substation"].isin(nodes.index)].set_index("month")
+    figures = figures[["zone", "substation", "energy", "peak"]].round(2)
+    load = {"mes": "2027-01", "energia": 700, "maxima": 1, "nodo": nodes.index[0]}
+    return {
+        "substations.csv": figures.rename(columns={"energy": "mwh", "peak": "mw"}),
+        "capacities.csv": nodes,
+        "red.csv": figures.rename_axis("mes").set_axis(["zona", "subestacion", "energia", "maxima"], axis=1),
+        "capacidades.csv": nodes.rename_axis("nodo").rename(columns={"capacity": "capacidad"}),
+        "cargas.csv": pd.DataFrame(load, pd.Index(["Centro de datos"], name="nombre")),
+    }
+
+
 @pytest.fixture(scope="module")
 def examples(economy, tmp_path_factory):
     """The files that the manual names."""
@@ -69,7 +86,7 @@ def examples(economy, tmp_path_factory):
         "flows.csv": flow[:"1995-05"].rename("biobio").round(2),
         "climate.csv": climate.round(2),
     }
-    for name, table in tables.items():
+    for name, table in (tables | network_files()).items():
         table.to_csv(folder / name)
     for name, text in re.findall(r"`(\w+\.csv)`:\n\n```csv\n(.*?)```", PAGES["docs/scenarios.md"], re.S):
         (folder / name).write_text(text, encoding="utf-8")
