@@ -28,7 +28,11 @@ def put(cli, workspace):
 def exported(cli):
     def run(what="network"):
         table = pd.read_csv(io.StringIO(cli("export", what).stdout))
-        return table.set_index(["level", "node", "measure", "month"])["value"] if what == "network" else table
+        return (
+            table.set_index(["level", "node", "measure", "month"])["value"].sort_index()
+            if what == "network"
+            else table
+        )
 
     return run
 
@@ -192,3 +196,14 @@ def test_ontarios_false_spike_and_zeros_are_repaired(cli, workspace, exported, d
     assert values["Toronto", "energy", "2018-01"] == pytest.approx(
         1000 * raw.loc[("Toronto", "2018-01"), "gwh"]
     )
+
+
+def test_a_monthly_figure_overrules_a_repair(put, exported):
+    table = hours()
+    table.loc["2023-01-10 06:00", "a"] = 200
+    put("network", table.to_csv())
+    put("network", "month,node,peak\n2023-01,a,200\n")
+    put("network", table.loc["2023-02"].to_csv())
+    values = exported()
+    assert values["node", "a", "peak", "2023-01"] == 200 and exported("repairs").empty
+    assert values["total", "total", "peak", "2023-01"] >= table.sum(axis=1).max()

@@ -198,3 +198,8 @@ def test_what_is_not_stored_is_counted_and_named():
 def test_refusals_name_the_cause_and_the_remedy(texts, stated, message):
     with pytest.raises(InputError, match=message):
         read(*texts, **stated)
+
+
+def test_nodes_may_be_named_like_hours_or_row_numbers():
+    table = WIDE.round().astype(int).set_axis(["NO", "HR", "HE", "N", "ES"], axis="columns")
+    assert_same(read(table.reset_index().assign(year=MONTHS.year).to_csv())[0], expected=table)

@@ -8,9 +8,13 @@ import numpy as np
 
 from newsforecast.core.catalogue import unit_in
 from newsforecast.readers.cells import names, numbers
+from newsforecast.readers.cells.dates import parse_date
 from newsforecast.readers.layouts.figures import Figures
+from newsforecast.readers.layouts.hours import is_named_hours
+from newsforecast.readers.layouts.lists import numbers_rows
 
 SAMPLE_CELLS = 200
+MOST_DAYS = 31
 
 # By decimal mark: a column of plain numbers, one a line; and a number whose mark cannot part thousands.
 _PLAIN = {
@@ -66,3 +70,16 @@ def unit_column(figures: Figures) -> str | None:
 
 def units_in_title(title: str) -> set[str]:
     return set(filter(None, map(unit_in, title.split())))
+
+
+def is_bookkeeping(name: str, cells: list[str]) -> bool:
+    """Row numbers, or a part of the time. The name alone does not show it: NO and HR are countries too."""
+    if numbers_rows(name) and all(map(str.isdecimal, cells)):
+        return len(name) > 2 or len(np.unique(np.diff(list(map(float, cells))))) <= 1
+    if names.fold(name) not in names.TIME and not is_named_hours(name):
+        return False
+    if not holds_numbers(cells):
+        return True
+    distinct = set(cells) - {""}
+    is_small = all(cell.isdecimal() and float(cell) <= MOST_DAYS for cell in distinct)
+    return is_small or (len(name) > 2 and all(map(parse_date, distinct)))

@@ -13,9 +13,15 @@ from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
 from newsforecast.readers.cells.tidy import tidy
 from newsforecast.readers.layouts.figures import Figures
-from newsforecast.readers.layouts.lists import bare, numbers_rows
+from newsforecast.readers.layouts.lists import bare
 from newsforecast.readers.reading import quoted
-from newsforecast.readers.tables.network.cells import column_values, holds_numbers, unit_column, unit_of
+from newsforecast.readers.tables.network.cells import (
+    column_values,
+    holds_numbers,
+    is_bookkeeping,
+    unit_column,
+    unit_of,
+)
 from newsforecast.readers.tables.network.entries import Entries, Key, NodeEntries
 from newsforecast.readers.tables.network.options import NetworkOptions, measure_of
 from newsforecast.readers.tables.network.wide import MEASURE_WORDS
@@ -63,10 +69,10 @@ def long_entries(
 
 def _figure_columns(figures: Figures, options: NetworkOptions, free: list[str]) -> dict[str, Measure | None]:
     columns = figures.table.columns
-    numeric = [name for name in free if holds_numbers(columns[name]) and not numbers_rows(name)]
     numeric = [
-        name for name in numeric if names.fold(name) not in names.TIME and not _CODE.search(names.fold(name))
+        name for name in free if holds_numbers(columns[name]) and not is_bookkeeping(name, columns[name])
     ]
+    numeric = [name for name in numeric if not _CODE.search(names.fold(name))]
     flags: dict[Measure | None, str | None] = {"energy": options.energy, "peak": options.peak}
     flags = flags if any(flags.values()) else {None: figures.hints.column or figures.table.main}
     chosen = {free[names.choose(free, wanted)]: measure for measure, wanted in flags.items() if wanted}

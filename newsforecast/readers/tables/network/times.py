@@ -12,7 +12,6 @@ from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
 from newsforecast.readers.cells.date_columns import offset_in_name
 from newsforecast.readers.layouts.figures import Figures
-from newsforecast.readers.layouts.hours import is_named_hours
 from newsforecast.readers.layouts.lists import column_named
 from newsforecast.readers.reading import Fault, quoted
 from newsforecast.readers.tables.network.hour_labels import (
@@ -91,7 +90,7 @@ def _from_labels(figures: Figures, column: str, options: NetworkOptions, levels:
     known = [label for label in labels.values() if label]
     numbers = np.array([label.number if (label := labels[cell]) else np.nan for cell in cells])
     figures.account.understood["column of hours"] = column
-    columns = {column, *(name for name in figures.table.columns if is_named_hours(name))} - levels
+    columns = {column}
     if 2 * sum(label.is_time for label in known) > len(known):
         is_same_day = days[1:] == days[:-1]
         # 00:00 written after 23:00 of the same date is that day's end.

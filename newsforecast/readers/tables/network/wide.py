@@ -12,9 +12,15 @@ from newsforecast.readers.cells import names
 from newsforecast.readers.cells.numbers import is_missing, parse_number
 from newsforecast.readers.cells.tidy import tidy, without_note_marks
 from newsforecast.readers.layouts.figures import Figures
-from newsforecast.readers.layouts.lists import bare, numbers_rows
+from newsforecast.readers.layouts.lists import bare
 from newsforecast.readers.reading import quoted
-from newsforecast.readers.tables.network.cells import column_values, holds_numbers, unit_column, unit_of
+from newsforecast.readers.tables.network.cells import (
+    column_values,
+    holds_numbers,
+    is_bookkeeping,
+    unit_column,
+    unit_of,
+)
 from newsforecast.readers.tables.network.entries import Entries, NodeEntries
 from newsforecast.readers.tables.network.options import NetworkOptions, measure_of
 
@@ -40,7 +46,7 @@ def wide_entries(figures: Figures, options: NetworkOptions, taken: set[str]) -> 
         )
     columns, units = figures.table.columns, unit_column(figures)
     free = [name for name in columns if name not in (*taken, units) and not options.skips(name, _name(name))]
-    free = [name for name in free if options.keeps(name) or not (numbers_rows(name) or _is_time(name))]
+    free = [name for name in free if options.keeps(name) or not is_bookkeeping(name, columns[name])]
     read = [name for name in free if holds_numbers(columns[name])]
     _check_not_long(figures, [name for name in free if name not in read], read, taken)
     others = [name for name in read if _is_other(name) and not options.keeps(name, _name(name))]
@@ -91,10 +97,6 @@ def _shared_unit(figures: Figures, column: str | None) -> str:
     if len(units) > 1:
         raise InputError(f"its rows have several units. Import each with --where '{column}={min(units)}'.")
     return "".join(units)
-
-
-def _is_time(name: str) -> bool:
-    return names.fold(name) in names.TIME
 
 
 def _is_other(name: str) -> bool:
