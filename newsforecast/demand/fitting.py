@@ -4,22 +4,19 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
-from newsforecast.core.months import missing_periods, name_periods, periods_a_year
+from newsforecast.core.months import missing_periods, name_periods
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.drivers import Drivers, correct_peaks, prepare_drivers
+from newsforecast.demand.drivers.activity import shared_span, with_activity
 from newsforecast.demand.forecaster import ACTIVITY, Forecaster
 from newsforecast.demand.models.base import Model
 from newsforecast.demand.models.registry import find_entry, make_model
 from newsforecast.demand.models.treatments import describe
 from newsforecast.demand.options import DemandOptions
 from newsforecast.errors import InputError, ModelError, NotEnoughDataError
-
-# No model with drivers can be fitted on less.
-FEWEST_SHARED_YEARS = 2
 
 
 @dataclass(frozen=True)
@@ -79,7 +76,7 @@ class FittedTarget:
             future = self.drivers.frame.loc[self.periods]
         activity = activity if ACTIVITY in self.inputs else None
         with naming(self.spec.model, self.name):
-            return self.model.predict(_with_activity(future, activity)).rename(self.name)
+            return self.model.predict(with_activity(future, activity)).rename(self.name)
 
 
 def fit_target(
@@ -118,9 +115,9 @@ def fit_target(
             history, corrections = correct_peaks(known, history, f"daily_{name}")
             notes += corrections
         if activity is not None:
-            history, activity = _shared_span(name, history, activity, notes)
+            history, activity = shared_span(name, history, activity, notes)
         drivers = prepare_drivers(known, name, history.index.append(periods), spec.options, future)
-        inputs = _with_activity(drivers.frame.loc[history.index], activity)
+        inputs = with_activity(drivers.frame.loc[history.index], activity)
         notes += drivers.notes
     model = spec.make(
         follows_energy=activity is not None and activity.name == info.follows, is_peak=info.kind == "peak"
@@ -173,50 +170,3 @@ def _periods_to_forecast(name: str, history: pd.Series, end: pd.Period) -> pd.Pe
             f"El horizonte termina en {end}, antes que el próximo año de {name}. Indique uno más largo.",
         )
     return periods
-
-
-def _shared_span(
-    name: str, history: pd.Series, activity: pd.Series, notes: list[Note]
-) -> tuple[pd.Series, pd.Series | None]:
-    first, driver = activity.index[0], activity.name
-    if history.index[0] >= first:
-        return history, activity
-    if len(history.loc[first:]) < FEWEST_SHARED_YEARS * periods_a_year(history):
-        notes.append(
-            Note(
-                f"{name} is projected without {driver}, which starts too late ({first}). Import more of it.",
-                f"{name} se proyecta sin {driver}, que comienza muy tarde ({first}). Importe más historia.",
-            )
-        )
-        return history, None
-    notes.append(
-        Note(
-            f"The model learns {name} from {first}, where {driver} starts; earlier values are left out.",
-            f"El modelo aprende {name} desde {first}, cuando comienza {driver}; se omite lo anterior.",
-        )
-    )
-    return history.loc[first:], activity
-
-
-def _with_activity(drivers: pd.DataFrame, activity: pd.Series | None) -> pd.DataFrame:
-    if activity is None:
-        return drivers
-    if activity.index[-1].ordinal - activity.index[0].ordinal >= len(activity):
-        activity = _without_gaps(activity)
-    values = activity.reindex(drivers.index).to_numpy()
-    if np.isnan(values).any():
-        lacking = name_periods(drivers.index[np.isnan(values)])
-        raise InputError(
-            f"The path of {activity.name} lacks {lacking}. Project it to the same horizon.",
-            f"A la trayectoria de {activity.name} le falta {lacking}. Proyéctela al mismo horizonte.",
-        )
-    return drivers.assign(**{ACTIVITY: values})
-
-
-def _without_gaps(energy: pd.Series) -> pd.Series:
-    """The energy that a peak follows, filled as the default model would fill it."""
-    from newsforecast.demand.models.panel import fit_panel
-
-    energy = energy.reindex(pd.period_range(energy.index[0], energy.index[-1]))
-    filled = fit_panel(energy.to_numpy(dtype=float)[:, None], energy.index).cleaned[:, 0]
-    return energy.where(energy.notna(), filled)

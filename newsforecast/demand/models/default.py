@@ -39,7 +39,8 @@ class DefaultForecaster(Model):
         activity, days, others = _split(drivers)
         energy = None
         if self.follows_energy and activity is not None:
-            activity, energy = None, fit_panel(activity[:, None], target.index, working_days=days)
+            energy = fit_panel(activity[:, None], target.index, working_days=days)
+            activity = None
         self.panel_ = fit_panel(
             target.to_numpy()[:, None],
             target.index,

@@ -40,7 +40,7 @@ def _of_whole_series(history: History, per_year: int) -> Iterator[_Found]:
     }
     for kind, (applies, first, last) in spans.items():
         for series in np.flatnonzero(applies):
-            yield series, kind, first[series], last[series], np.nan
+            yield int(series), kind, first[series], last[series], np.nan
 
 
 def _of_figures(history: History, faults: Faults) -> Iterator[_Found]:
