@@ -1,5 +1,6 @@
 """Where independent pieces of work run, and who hears of their progress."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -87,15 +88,30 @@ def _on_one_thread(work: Callable[[Item], Result], item: Item) -> Result:
 
 def _on_cluster(address: str, task: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise ServiceError(
-            '--scheduler needs Dask: install with the extra, pip install ".[cluster]".'
+            '--scheduler needs Dask: install with the extra, pip install ".[cluster]".',
+            '--scheduler requiere Dask: instálelo con pip install ".[cluster]".',
         ) from None
     try:
         client = Client(address, timeout=SCHEDULER_TIMEOUT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise ServiceError(f"No Dask scheduler answers at {address}. Check the address.") from error
+        raise ServiceError(
+            f"No Dask scheduler answers at {address}. Check the address.",
+            f"Ningún planificador de Dask responde en {address}. Revise la dirección.",
+        ) from error
     with client:
-        for future in [client.submit(task, item, pure=False) for item in items]:
-            yield future.result()
+        with warnings.catch_warnings():
+            # Each piece of work has data of its own, so there is nothing to gain by scattering it first.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            futures = [client.submit(task, item, pure=False) for item in items]
+        try:
+            yield from (future.result() for future in futures)
+        except KilledWorker as error:
+            raise ServiceError(
+                f"The Dask workers at {address} died on this work. Give each more memory, or leave out "
+                "--scheduler.",
+                f"Los procesos de Dask en {address} cayeron con este trabajo. Deles más memoria u omita "
+                "--scheduler.",
+            ) from error

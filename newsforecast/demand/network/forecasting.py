@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.core.catalogue import PEAK
+from newsforecast.core.snapshot import Snapshot
+from newsforecast.demand.loads import unused_loads
 from newsforecast.demand.network import notes
 from newsforecast.demand.network.fitting import FittedMeasure, fit_network
 from newsforecast.demand.network.measure import MeasureForecast
@@ -39,6 +41,7 @@ def forecast_network(
         treatments=treatments,
         notes=(
             *notes.on_figures(known, fits, treatments),
+            *unused_loads(Snapshot(network=network, loads=known.loads), known.scenarios),
             *notes.on_settings(options),
             *notes.on_intervals(months_tested, options.horizon),
         ),

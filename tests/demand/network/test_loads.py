@@ -149,6 +149,11 @@ def test_a_load_whose_node_has_no_figures_yet_is_named(changed):
     )
 
 
+def test_a_load_whose_path_cannot_be_made_is_named(changed):
+    made = forecast(changed(loads=[load("2021-01", "F0", scenario="high")]))
+    assert "plant is left out: there is no path high" in said(made.notes)
+
+
 def test_a_backtest_holds_a_load_at_its_origin(changed):
     def scored(*loads):
         return planner_of(changed(loads=loads)).network.backtest(["2017-12"], 24).forecasts
