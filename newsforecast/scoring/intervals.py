@@ -118,7 +118,7 @@ def fit_panel_error_model(
         terms,
         passing,
         smallest_scale(history, per_year),
-        (history < 0).any(axis=0),
+        np.any(history < 0, axis=0),
         per_year,
         prior.heavy_tails,
     )
@@ -149,7 +149,7 @@ class ErrorModel:
             self.terms[:, None],
             np.array([self.passing]),
             smallest_scale(values, per_year),
-            (values < 0).any(axis=0),
+            np.any(values < 0, axis=0),
             per_year,
         )
 
