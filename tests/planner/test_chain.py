@@ -88,6 +88,15 @@ def test_each_path_reaches_energy_and_through_it_the_peaks(run):
         assert (recession < blended).all() and (low < blended).all() and (blended < high).all()
 
 
+def test_each_path_reaches_the_network(figures, stocked):
+    workspace = stocked(figures.only(["imacec"]))
+    workspace.put_network(
+        figures.series["energy"].rename("energy").rename_axis("month").reset_index().assign(node="A")
+    )
+    years = Planner(workspace).network.forecast().annual("total").query("year == 2022").set_index("scenario")
+    assert years["value"]["low"] < years["value"]["blended"] < years["value"]["high"]
+
+
 def test_a_series_kind_decides_how_its_year_is_measured(run):
     years = run.forecasts["peak_north"].annual.query("scenario == 'blended'").set_index("year")
     assert years.loc[2022, "value"] == planned(run, "peak_north")["2022"].max()
