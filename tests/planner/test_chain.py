@@ -85,6 +85,7 @@ def test_each_path_reaches_energy_and_through_it_the_peaks(run):
         recession, low, blended, high = (
             planned(run, name, each)["2021"] for each in ("recession", "low", "blended", "high")
         )
+        assert len(blended) == 12
         assert (recession < blended).all() and (low < blended).all() and (blended < high).all()
 
 
