@@ -5,10 +5,10 @@ import pandas as pd
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.core.survey import survey_interval, survey_months
+from newsforecast.direction.design import FEWEST_TEXT_MONTHS
 from newsforecast.direction.economy import IMACEC_EXPECTED
 from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.scores import FEWEST_MONTHS_FOR_A_VERDICT, Gain
-from newsforecast.direction.search import FEWEST_TEXT_MONTHS
 from newsforecast.direction.target import FEWEST_OUTCOMES, Target
 from newsforecast.errors import NotEnoughDataError
 from newsforecast.text.corpus import FEWEST_HEADLINES

@@ -71,6 +71,8 @@ class EvolutionarySelector(SelectorMixin, TwoClassEstimator):
     cross-validations run.
     """
 
+    start_range: tuple[float, float] | None = None  # absent from estimators that release 0.1.0 pickled
+
     def __init__(
         self,
         population: int = 20,
@@ -84,6 +86,7 @@ class EvolutionarySelector(SelectorMixin, TwoClassEstimator):
         cv: Any = None,
         scoring: Scoring = "hinge",
         random_state: Any = None,
+        start_range: tuple[float, float] | None = None,
     ) -> None:
         self.population = population
         self.generations = generations
@@ -96,6 +99,7 @@ class EvolutionarySelector(SelectorMixin, TwoClassEstimator):
         self.cv = cv
         self.scoring = scoring
         self.random_state = random_state
+        self.start_range = start_range
 
     def fit(self, X: Any, y: Any) -> Self:
         X, positive = self._training_data(X, y)
@@ -120,13 +124,14 @@ class EvolutionarySelector(SelectorMixin, TwoClassEstimator):
         return self
 
     def _chances(self, X: Any, positive: Flags, deviation: Floats) -> Floats:
-        """Individuals by features: each takes the best few features, from two of them to all."""
+        """Individuals by features: each starts with the features most correlated with the class."""
         count = X.shape[1]
         if not self.seeded:
             return np.full((self.population, count), 0.5)
         relevance = np.abs((positive - positive.mean()) @ X) / np.where(deviation > 0, deviation, np.inf)
         rank = np.argsort(np.argsort(-relevance, kind="stable"))
-        return (rank < np.geomspace(min(2, count), count, self.population)[:, np.newaxis]).astype(float)
+        fewest, most = np.multiply(self.start_range, count) if self.start_range else (min(2, count), count)
+        return (rank < np.geomspace(fewest, most, self.population)[:, np.newaxis]).astype(float)
 
     def _get_support_mask(self) -> Flags:
         check_is_fitted(self)

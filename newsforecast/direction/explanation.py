@@ -15,7 +15,7 @@ MOST_TERMS = 10
 MOST_HEADLINES = 3
 # Beside a word that matters, one with less than this share of its effect is clutter.
 LEAST_SHARE = 0.05
-# The study's preset keeps thousands of features. Only those that could matter most are tried.
+# A selection may keep thousands of features. Only those that could matter most are tried.
 _MOST_TRIED = 300
 
 
@@ -29,10 +29,10 @@ def readable_words(selection: Selection, corpus: Corpus) -> dict[str, str]:
 def leading_terms(classifier: TextClassifier, words: Mapping[str, str], sign: int) -> list[dict[str, object]]:
     """The selected terms that went most with a rise (1) or with its absence (-1) in the training months."""
     leading: list[dict[str, object]] = []
-    for at in np.argsort(-sign * classifier.leaning, kind="stable")[: 2 * MOST_TERMS]:
+    for at in np.argsort(-sign * classifier.correlations, kind="stable")[: 2 * MOST_TERMS]:
         place = classifier.selection.locate(int(classifier.selection.columns[at]))
-        if place and sign * classifier.leaning[at] > 0:
-            correlation = float(classifier.leaning[at])
+        if place and sign * classifier.correlations[at] > 0:
+            correlation = float(classifier.correlations[at])
             leading.append({"word": _wording(place[1], words), "lag": place[0], "correlation": correlation})
     return leading[:MOST_TERMS]
 
@@ -43,7 +43,7 @@ def effects(classifier: TextClassifier, row: Floats, log_odds: Callable[[float],
     The correlation filter keeps one of several features that move together, and which is an accident.
     So the one that it kept shares its effect with those that it dropped.
     """
-    promise = np.abs((row - classifier.usual) * classifier.leaning)
+    promise = np.abs((row - classifier.usual) * classifier.correlations)
     tried = np.argsort(-promise, kind="stable")[:_MOST_TRIED]
     rows = np.tile(row, (len(tried) + 1, 1))
     rows[np.arange(len(tried)), tried] = classifier.usual[tried]

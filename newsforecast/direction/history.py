@@ -22,8 +22,8 @@ from newsforecast.text.tokens import stop_words
 class History:
     """By as-of month. Apart from its outcome, no month's row depends on anything later.
 
-    record: the `move` that followed and whether it was `up`; how many outcomes were `known` and whether the
-        latest was up (`persistence`); the log-odds `base` (the past rate) and `macro`; and `tone`.
+    record: the `move` that followed and whether it was `up`; how many outcomes were `known`, and the `latest`
+        of them; the log-odds `base` (the past rate) and `macro`; and `tone`.
     macro_weights: the economic model of the last month.
     """
 
@@ -52,7 +52,7 @@ def read_history(
             "move": labels["move"],
             "up": up,
             "known": known,
-            "persistence": np.r_[np.nan, up][known],
+            "latest": np.r_[0.0, labels["move"]][known],
             "base": logit((np.r_[0, up.cumsum()][known] + 0.5) / (known + 1)),
             "macro": macro_log_odds(weights, inputs),
             "tone": target.sign * tone_signal(headlines, months, options, runner),

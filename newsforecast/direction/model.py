@@ -20,6 +20,7 @@ from newsforecast.direction.macro import INTERCEPT, macro_log_odds
 from newsforecast.direction.news import TONE_MEMORY, chosen_headlines, tone_signal
 from newsforecast.direction.options import DirectionOptions
 from newsforecast.direction.reasons import list_reasons
+from newsforecast.direction.reuse import Memo
 from newsforecast.direction.saving import put_together, take_apart
 from newsforecast.direction.target import SURVEY, Target
 from newsforecast.direction.walk import svm_economy
@@ -31,7 +32,9 @@ from newsforecast.text.tokens import stem
 
 @dataclass(frozen=True, eq=False)
 class TextModel:
-    """base: the log-odds of a rise at its past rate.
+    """The part of a model that reads headlines.
+
+    base: the log-odds of a rise at its past rate.
     words: the readable form of each term that an explanation may show.
     verdict, adds_skill: whether the headlines have improved on the economic inputs so far.
     format: 1 for a model that release 0.1.0 saved, whose terms are its stemmer's.
@@ -44,12 +47,15 @@ class TextModel:
     words: dict[str, str]
     verdict: Note
     adds_skill: bool
+    memo: Memo
     format: int = 2
 
 
 @dataclass(frozen=True, eq=False)
 class DirectionModel:
-    """summary: the object that `train --json` prints.
+    """A trained classifier.
+
+    summary: the object that `train --json` prints.
     text: None when there were too few headlines to learn from.
     calls: by month, what each model said on the walk that trained this one. None if saved in format 1.
     """
@@ -138,9 +144,7 @@ class DirectionModel:
                 to_month(header["as_of"]),
                 DirectionOptions.model_validate(header["settings"]),
                 pd.Series(dict(header["macro_weights"]), dtype=float),
-                put_together(TextModel, "text", {"format": 1, **header["text"]}, arrays)
-                if header["text"]
-                else None,
+                _read_text(header["text"], arrays) if header["text"] else None,
                 dict(header["summary"]),
                 tuple(Note(**note) for note in header["notes"]),
                 Target(**header.get("target", {})),
@@ -148,6 +152,18 @@ class DirectionModel:
             )
         except (KeyError, TypeError, ValueError):
             raise StoreError("The saved classifier is damaged. Run `newsforecast train` again.") from None
+
+
+def _read_text(header: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> TextModel:
+    if "format" not in header:
+        old = header["classifier"]
+        classifier = {**old, "svm": old["machine"], "scale": old["reach"]}
+        header = {**header, "classifier": classifier, "memo": asdict(Memo()), "format": 1}
+        arrays = {
+            name.replace(".machine.", ".svm.").replace(".leaning", ".correlations"): array
+            for name, array in arrays.items()
+        }
+    return put_together(TextModel, "text", header, arrays)
 
 
 def _read_calls(saved: Mapping[str, Any]) -> pd.DataFrame:

@@ -22,8 +22,8 @@ TEMPER = 0.5
 # cut rare words only in quiet months, and so make the number of headlines a signal.
 LARGEST_Z = 30.0
 
-_BLOCK = 512
-_KEPT_BLOCK = 8192
+BLOCK = 512
+_KEPT_AT_ONCE = 8192
 
 
 class RelevanceScreen(TransformerMixin, TwoClassEstimator):
@@ -42,8 +42,8 @@ class RelevanceScreen(TransformerMixin, TwoClassEstimator):
         X, positive = self._training_data(X, y)
         X = X.tocsc() if sparse.issparse(X) else X
         label = (positive - positive.mean()) / positive.std()
-        starts = range(0, X.shape[1], _BLOCK)
-        blocks = [_relevance(dense(X[:, start : start + _BLOCK]), label) for start in starts]
+        starts = range(0, X.shape[1], BLOCK)
+        blocks = [relevance(dense(X[:, start : start + BLOCK]), label) for start in starts]
         mean, inverse, correlation, log_odds = np.hstack(blocks)
         prior = np.ones(len(mean)) if self.prior is None else np.asarray(self.prior, dtype=float)
         if prior.shape != mean.shape or not (prior > 0).all():
@@ -66,14 +66,14 @@ def rescale(rows: Floats, mean: Floats, inverse_deviation: Floats, weight: Float
     return np.clip((rows - mean) * inverse_deviation, -LARGEST_Z, LARGEST_Z) * weight
 
 
-def _relevance(block: Floats, label: Floats) -> Floats:
+def relevance(block: Floats, label: Floats) -> Floats:
     """For each column: its mean, inverse deviation, correlation with the label, and the evidence in that."""
     mean, deviation = column_moments(block)
     inverse = np.divide(1, deviation, out=np.zeros_like(deviation), where=deviation > 0)
     standard = (block - mean) * inverse
     correlation = np.einsum("i,ij->j", label, standard) / len(label)
     return np.array(
-        [mean, inverse, correlation, _log_bayes_factor(correlation, _independent_rows(standard, label))]
+        [mean, inverse, correlation, log_bayes_factor(correlation, _independent_rows(standard, label))]
     )
 
 
@@ -85,7 +85,7 @@ def _independent_rows(standard: Floats, label: Floats) -> Floats:
     return count * (1 - shared) / (1 + shared)
 
 
-def _log_bayes_factor(correlation: Floats, rows: Floats) -> Floats:
+def log_bayes_factor(correlation: Floats, rows: Floats) -> Floats:
     """Schwarz's approximation, for a linear relation against none."""
     return -0.5 * rows * np.log1p(-np.minimum(correlation**2, 0.999)) - 0.5 * np.log(rows)
 
@@ -107,8 +107,8 @@ class CorrelationFilter(SelectorMixin, BaseEstimator):
         self.leader_ = np.full(X.shape[1], -1)
         kept = np.zeros(0, dtype=np.int64)
         units = np.empty((len(varying), X.shape[0]), dtype=np.float32)
-        for start in range(0, len(varying), _BLOCK):
-            columns = varying[start : start + _BLOCK]
+        for start in range(0, len(varying), BLOCK):
+            columns = varying[start : start + BLOCK]
             centred = dense(X[:, columns]) - mean[columns]
             block = (centred / np.linalg.norm(centred, axis=0)).T.astype(np.float32)
             columns, block = self._unlike_kept(columns, block, kept, units[: len(kept)])
@@ -120,8 +120,8 @@ class CorrelationFilter(SelectorMixin, BaseEstimator):
     def _unlike_kept(
         self, columns: NDArray[Any], block: NDArray[Any], kept: NDArray[Any], units: NDArray[Any]
     ) -> tuple[NDArray[Any], NDArray[Any]]:
-        for start in range(0, len(kept), _KEPT_BLOCK):
-            correlations = block @ units[start : start + _KEPT_BLOCK].T
+        for start in range(0, len(kept), _KEPT_AT_ONCE):
+            correlations = block @ units[start : start + _KEPT_AT_ONCE].T
             close = np.abs(correlations, out=correlations) > self.threshold
             led = close.any(axis=1)
             self.leader_[columns[led]] = kept[start + close[led].argmax(axis=1)]

@@ -1,6 +1,6 @@
 """A polynomial SVM that works from a Gram matrix, so that folds and particles can share one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
@@ -42,7 +42,7 @@ class SvmSettings:
 
 
 @dataclass(frozen=True, eq=False)
-class Machine:
+class FittedSvm:
     """A fitted SVM as plain arrays. A positive decision is the positive class."""
 
     settings: SvmSettings
@@ -55,11 +55,19 @@ class Machine:
         return self.settings.kernel(rows @ self.support.T, self.size) @ self.dual + self.intercept
 
 
-def fit_machine(rows: Floats, positive: Flags, settings: SvmSettings) -> Machine:
+Machine = FittedSvm  # the name in estimators that release 0.1.0 pickled
+
+
+def fit_svm(rows: Floats, tasks: Sequence[tuple[float, Flags]], settings: SvmSettings) -> FittedSvm:
+    """The weighted sum of an SVM for each task, which is a weight and the rows of its positive class."""
     gram = rows @ rows.T
     size = _size(gram)
-    support, dual, intercept = _solve(settings.kernel(gram, size), positive, settings)
-    return Machine(settings, size, rows[support], dual, intercept)
+    kernel, duals, total = settings.kernel(gram, size), np.zeros(len(rows)), 0.0
+    for weight, positive in tasks:
+        support, dual, intercept = _solve(kernel, positive, settings)
+        duals[support] += weight * dual
+        total += weight * intercept
+    return FittedSvm(settings, size, rows[duals != 0], duals[duals != 0], total)
 
 
 class CrossValidation:

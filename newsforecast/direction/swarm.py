@@ -13,7 +13,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from newsforecast.direction.estimator import Candidate, TwoClassEstimator, dense
 from newsforecast.direction.logistic import fit_calibration
-from newsforecast.direction.svm import CrossValidation, Floats, Scoring, SvmSettings, fit_machine
+from newsforecast.direction.svm import CrossValidation, FittedSvm, Floats, Scoring, SvmSettings, fit_svm
 
 Range = tuple[float, float]
 
@@ -74,7 +74,7 @@ class SwarmSVC(ClassifierMixin, TwoClassEstimator):
         algorithms.eaGenerateUpdate(toolbox, self.steps, halloffame=best, verbose=False)
 
         self.settings_, self.inner_score_ = self._settings(best[0].genes), best[0].fitness.values[0]
-        self.machine_ = fit_machine(rows, positive, self.settings_)
+        self.svm_ = fit_svm(rows, [(1.0, positive)], self.settings_)
         self.calibration_ = fit_calibration(validation.decisions(gram, self.settings_), validation.outcomes)
         self.candidates_ = validation.runs
         return self
@@ -84,7 +84,7 @@ class SwarmSVC(ClassifierMixin, TwoClassEstimator):
         check_is_fitted(self)
         rows = dense(validate_data(self, X, accept_sparse="csr", reset=False))
         intercept, slope = self.calibration_
-        return intercept + slope * self.machine_.decide(rows)
+        return intercept + slope * self.svm_.decide(rows)
 
     def predict_proba(self, X: Any) -> Floats:
         log_odds = self.decision_function(X)
@@ -93,6 +93,14 @@ class SwarmSVC(ClassifierMixin, TwoClassEstimator):
     def predict(self, X: Any) -> NDArray[Any]:
         second = self.decision_function(X) > 0
         return self.classes_[second.astype(int)]
+
+    @property
+    def machine_(self) -> FittedSvm:
+        """`svm_`, by its name in release 0.1.0."""
+        return self.svm_
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"svm_" if name == "machine_" else name: value for name, value in state.items()})
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()

@@ -30,10 +30,16 @@ def train(
     seed: int = DEFAULT_SEED,
     runner: Runner = SERIAL,
     target: Target = SURVEY,
+    earlier: DirectionModel | None = None,
 ) -> DirectionModel:
-    """Walk through the snapshot's past: only out-of-time calls can calibrate and weigh the headlines."""
+    """Walk through the snapshot's past: only out-of-time calls can calibrate and weigh the headlines.
+
+    `earlier` is a model of the same code, settings and seed. Its searches are reused where their data is
+    unchanged, which saves time and changes no number.
+    """
     history = read_history(snapshot, options, runner, target)
-    walked = walk(history, options, seed, runner)
+    reusable = (earlier.text.memo, earlier.text.classifier.selection) if earlier and earlier.text else None
+    walked = walk(history, options, seed, runner, earlier=reusable)
     text = _text_model(history, walked, seed)
     outcomes = history.record["up"].dropna()
     text_months = int(outcomes.index.isin(history.corpus.covered).sum())
@@ -102,6 +108,7 @@ def _text_model(history: History, walked: Walk, seed: int) -> TextModel | None:
         words=readable_words(walked.classifier.selection, history.corpus),
         verdict=verdict(gain),
         adds_skill=gain.is_clear,
+        memo=walked.memo,
     )
 
 

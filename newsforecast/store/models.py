@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from newsforecast.errors import StoreError
 from newsforecast.store.files import write_files
 
-MODEL_FORMAT = 1
+MODEL_FORMAT = 2
 _ENVELOPE = "__envelope__"
 
 

@@ -1,5 +1,6 @@
 """Headlines as arrays of stem numbers, and how many of each month's headlines carry a term."""
 
+import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -49,6 +50,22 @@ class Corpus:
     def covered(self) -> pd.PeriodIndex:
         """The months with enough headlines to be read."""
         return self.months[self.volume >= FEWEST_HEADLINES]
+
+    def digest(self, until: pd.Period) -> str:
+        """Identifies the stems of every headline up to a month, whatever later months hold."""
+        place = self.months.searchsorted(until, side="right")
+        return self._digests[place - 1] if place else ""
+
+    @cached_property
+    def _digests(self) -> list[str]:
+        hashes = pd.util.hash_array(np.array(list(self.stems), dtype=object))
+        lengths, running, digests = np.diff(self.starts), hashlib.blake2b(), []
+        month_of_token = np.repeat(self.month_of.astype(np.int32), lengths)
+        for place, month in enumerate(self.months):
+            stems = hashes[self.tokens[month_of_token == place]]
+            running.update(str(month).encode() + lengths[self.month_of == place].tobytes() + stems.tobytes())
+            digests.append(running.hexdigest())
+        return digests
 
     def count(self, terms: Sequence[str]) -> sparse.csr_array:
         """Months by terms. A term is a stem, or two stems and a space; one never seen counts zero."""

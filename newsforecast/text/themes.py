@@ -6,16 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 # Both are relearned at every search, so each reads an even sample of a larger archive.
-PHRASE_SAMPLE = 100_000
+PHRASE_SAMPLE = 10_000
 TOPIC_SAMPLE = 5_000
 
-_FEWEST_USES = 5
+_FEWEST_USES = 3
 # Normalised mutual information: 0 for words that meet by chance, 1 for words never seen apart.
-_PHRASE_THRESHOLD = 0.3
+_PHRASE_THRESHOLD = 0.1
 
 
 def learn_phrases(sentences: Sequence[list[str]]) -> list[str]:
-    """Pairs of stems that stand together far more often than chance would have it."""
+    """Pairs of stems that stand together more often than chance would have it."""
     from gensim.models.phrases import Phrases
 
     model = Phrases(sentences, _FEWEST_USES, _PHRASE_THRESHOLD, delimiter=" ", scoring="npmi")

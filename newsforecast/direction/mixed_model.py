@@ -1,0 +1,93 @@
+"""Screening for both kinds of signal at once: spread thinly over the vocabulary, and held in a few words.
+
+The model is the sparse linear mixed model of genetics: every term of the month has a small effect, and a few
+keywords, at any lag, have a large one. A keyword is judged on what the whole vocabulary leaves unexplained,
+so that a word which was merely in fashion during a run of rises is not taken for one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.special import expit
+
+from newsforecast.direction.estimator import column_moments, dense
+from newsforecast.direction.screening import BLOCK, EXPECTED_SIGNALS, log_bayes_factor, relevance
+from newsforecast.direction.svm import Floats
+
+MOST_TERMS = 3000
+MOST_KEYWORDS = 60
+# The variance of the outcome's noise, where that of the vocabulary's whole effect is 1.
+_NOISE = 0.5
+# The vocabulary's share of the kernel is the first, plus the second times the variance that it explains. A
+# keyword's is the variance that it explains; it needs less, having one dimension and not thousands.
+_VOCABULARY_SHARE = (0.3, 25.0)
+# A term that shows no correlation yet keeps a little weight.
+_LEAST_CORRELATION = 0.02
+
+
+class Screened(NamedTuple):
+    """columns: the features kept, the weightiest first.
+    scaling: the mean, inverse deviation and weight of each.
+    confidence: the probability that the vocabulary, or the best keyword, is more than luck.
+    """
+
+    columns: NDArray[np.int64]
+    scaling: Floats
+    confidence: float
+
+
+def screen(features: sparse.csr_array, outcome: Floats, lag_priors: Floats) -> Screened:
+    """`features` has a row for each month in order, and a block of columns for each lag, the month's first."""
+    label, by_column = (outcome - outcome.mean()) / outcome.std(), features.tocsc()
+    width = features.shape[1] // len(lag_priors)
+    terms = dense(by_column[:, :width])
+    terms -= terms.mean(axis=0)
+    gram = terms @ terms.T
+    values, vectors = np.linalg.eigh(gram / gram.diagonal().mean())
+    whitening = (vectors / np.sqrt(values + _NOISE)) @ vectors.T
+
+    mean, deviation = column_moments(features)
+    inverse = np.divide(1, deviation, out=np.zeros_like(deviation), where=deviation > 0)
+    explained, log_odds = _vocabulary_skill(whitening @ whitening, label)
+    variances, best_keyword = _keyword_variances(
+        by_column, mean, label, whitening, np.repeat(lag_priors, width)
+    )
+    shares = _term_shares(np.abs(label @ terms) / len(label), deviation[:width], inverse[:width])
+    variances[:width] += (_VOCABULARY_SHARE[0] + _VOCABULARY_SHARE[1] * explained) * shares
+
+    columns = np.argsort(-variances, kind="stable")[: np.count_nonzero(variances)]
+    scaling = np.array([mean, inverse, np.sqrt(variances)])[:, columns]
+    return Screened(columns, scaling, float(expit(max(log_odds, best_keyword))))
+
+
+def _vocabulary_skill(precision: Floats, label: Floats) -> tuple[float, float]:
+    """The variance that ridge regression explains in months left out, and the log-odds that it is not luck."""
+    left_out = label - precision @ label / precision.diagonal()
+    correlation = max(float(np.corrcoef(left_out, label)[0, 1]), 0.0) if left_out.std() > 0 else 0.0
+    return correlation**2, log_bayes_factor(np.array(correlation), np.array(float(len(label)))).item()
+
+
+def _term_shares(covariance: Floats, deviation: Floats, inverse: Floats) -> Floats:
+    """Each term's share of the vocabulary's variance: its own, tilted by its correlation with the outcome."""
+    shares = deviation**2 * (covariance * inverse + _LEAST_CORRELATION)
+    shares[np.argsort(-covariance, kind="stable")[MOST_TERMS:]] = 0.0
+    return shares / (shares.sum() or 1.0)
+
+
+def _keyword_variances(
+    features: sparse.csc_array, mean: Floats, label: Floats, whitening: Floats, prior: Floats
+) -> tuple[Floats, float]:
+    """What each feature explains as a keyword, times the probability that it is one; and the best log-odds."""
+    residual = whitening @ label
+    residual /= residual.std()
+    blocks = [
+        relevance(whitening @ (dense(features[:, at : at + BLOCK]) - mean[at : at + BLOCK]), residual)
+        for at in range(0, len(mean), BLOCK)
+    ]
+    _, _, correlation, log_odds = np.hstack(blocks)
+    log_odds += np.log(EXPECTED_SIGNALS * prior / prior.sum())
+    variances = expit(log_odds) * correlation**2
+    variances[np.argsort(-log_odds, kind="stable")[MOST_KEYWORDS:]] = 0.0
+    return variances, float(log_odds.max())
