@@ -15,7 +15,7 @@ from newsforecast.direction.svm import FittedSvm, Floats, SvmSettings, fit_svm
 from newsforecast.text.corpus import Corpus
 from newsforecast.text.vectors import Vectoriser
 
-# The months before a rise score 2 more than the others. A cubic kernel can give far more, on no more evidence.
+# Months before a rise score 2 more than the others. A cubic kernel can give far more, on no more evidence.
 LARGEST_SCORE = 2.0
 # How far looking like a month before a fall counts against a rise.
 OPPOSITE_WEIGHT = 0.5

@@ -33,7 +33,10 @@ _FROM_MACRO = np.array([1, 0, 1, 1, 1], dtype=bool)
 _USES = np.array([[0, 0, 0], [1, 1, 0], [1, 1, 0], [0, 0, 1], [1, 1, 1]], dtype=bool)
 _STARTING_WEIGHTS = np.array([0.8, 0.04, 0.07, 0.06, 0.03])
 _MACRO_ALONE, _SVM_ALONE = 0, 1
-_PRIORS = np.array([(0.0, 0.15), (1.0, 1.5), (0.25, 0.5)])
+# By forecaster, the priors of the intercept and the two slopes. Beside the economic model, much of what the
+# score knows is known already.
+_PRIORS = np.tile([(0.0, 0.15), (1.0, 1.5), (0.25, 0.5)], (len(_USES), 1, 1))
+_PRIORS[_SVM_ALONE, 1] = (2.0, 1.0)
 # A signal that did worse than chance is unlucky, not a guide to be read backwards. The score keeps some
 # say, or `text_svm` would rank months by the past rate's drift and not by their headlines.
 _FLOORS = np.array([-np.inf, 0.35, 0.0])
@@ -79,8 +82,7 @@ def walk_combination(record: pd.DataFrame, use_tone: bool) -> tuple[pd.DataFrame
     """Each month's `default` and `text_svm` from earlier months alone, and the last month's combination.
 
     `record` has the outcome `up`, the count of outcomes `known`, and the fields of Signals. A month without
-    a score gets the economic
-    model, and the past rate for `text_svm`.
+    a score gets the economic model, and the past rate for `text_svm`.
     """
     up, signals = record["up"].to_numpy(float), record[list(Signals._fields)].to_numpy(float)
     default, text = (bounded_probability(record[name].to_numpy()) for name in ("macro", "base"))
@@ -106,15 +108,15 @@ def _fit(signals: Floats, up: Floats, log_weights: Floats) -> Combination:
     base, macro, score, tone = signals.T
     design = np.column_stack([np.ones(len(up)), score, tone])
     slopes = [
-        _slopes(design, up, macro if from_macro else base, uses)
-        for from_macro, uses in zip(_FROM_MACRO, _USES, strict=True)
+        _slopes(design, up, macro if from_macro else base, uses, priors)
+        for from_macro, uses, priors in zip(_FROM_MACRO, _USES, _PRIORS, strict=True)
     ]
     return Combination(softmax(log_weights), np.array(slopes))
 
 
-def _slopes(design: Floats, up: Floats, offset: Floats, uses: Flags) -> Floats:
+def _slopes(design: Floats, up: Floats, offset: Floats, uses: Flags, priors: Floats) -> Floats:
     slopes = np.zeros(len(uses))
     if uses.any():
         sample_weight = _FADE ** np.arange(len(up), dtype=float)[::-1]
-        slopes[uses] = fit_logistic(design[:, uses], up, _PRIORS[uses].tolist(), offset, sample_weight)
+        slopes[uses] = fit_logistic(design[:, uses], up, priors[uses].tolist(), offset, sample_weight)
     return np.where(uses, np.maximum(slopes, _FLOORS), 0.0)

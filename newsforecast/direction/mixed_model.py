@@ -39,7 +39,7 @@ class Screened(NamedTuple):
 
 
 def screen(features: sparse.csr_array, outcome: Floats, lag_priors: Floats) -> Screened:
-    """`features` has a row for each month in order, and a block of columns for each lag, the month's first."""
+    """`features` has a row for each month in order, and a block of columns for each lag, from 0."""
     label, by_column = (outcome - outcome.mean()) / outcome.std(), features.tocsc()
     width = features.shape[1] // len(lag_priors)
     terms = dense(by_column[:, :width])
@@ -63,7 +63,7 @@ def screen(features: sparse.csr_array, outcome: Floats, lag_priors: Floats) -> S
 
 
 def _vocabulary_skill(precision: Floats, label: Floats) -> tuple[float, float]:
-    """The variance that ridge regression explains in months left out, and the log-odds that it is not luck."""
+    """The variance that ridge regression explains in months left out, and the log-odds against luck."""
     left_out = label - precision @ label / precision.diagonal()
     correlation = max(float(np.corrcoef(left_out, label)[0, 1]), 0.0) if left_out.std() > 0 else 0.0
     return correlation**2, log_bayes_factor(np.array(correlation), np.array(float(len(label)))).item()
@@ -79,7 +79,7 @@ def _term_shares(covariance: Floats, deviation: Floats, inverse: Floats) -> Floa
 def _keyword_variances(
     features: sparse.csc_array, mean: Floats, label: Floats, whitening: Floats, prior: Floats
 ) -> tuple[Floats, float]:
-    """What each feature explains as a keyword, times the probability that it is one; and the best log-odds."""
+    """What each feature explains, times the probability that it is a keyword; and the best log-odds."""
     residual = whitening @ label
     residual /= residual.std()
     blocks = [

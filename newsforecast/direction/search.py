@@ -29,7 +29,7 @@ LEAST_TRUST = 0.4
 
 # Screened features look better on the inner folds than they are, which tempts a search to too few of them
 # and a flat kernel. These hold it back.
-_SELECTION = {"drop_cost": 0.5, "start_range": (0.5, 0.8)}
+_SELECTION = {"drop_cost": 0.3, "start_range": (0.5, 0.8)}
 _RANGES = {"C_range": (1.0, 10.0), "gamma_range": (0.7, 2.5), "coef0_range": (0.7, 1.4)}
 # The first fold in time order trains on this many folds' worth of months.
 _FIRST_TRAINING_FOLDS = 3
