@@ -21,10 +21,12 @@ MEASURES = ["brier", "auc", "accuracy", "balanced_accuracy"]
 
 # Each with its column in indicators.csv and its publication lag in months.
 INDICATORS = {"copper": ("copper_usd_lb", 0), "confidence": ("ipec", 1), "uncertainty": ("epu_chile", 1)}
+ABROAD = {"mexico": ("2008-06", "2025-11"), "peru": ("2004-03", "2018-10")}
+EXPECTED_MONTHS = "2018-01", "2026-08"
 VARIANTS = {
     "default": {},
     "without tone": {"tone": False},
-    "phrases": {"phrases": True},
+    "without phrases": {"phrases": False},
     "ten topics": {"topics": 10},
     **{name: {"indicators": {name: lag}} for name, (_, lag) in INDICATORS.items()},
 }
@@ -41,6 +43,21 @@ def default(chile: Snapshot) -> None:
         print(f"{first} to {last}, in {time.process_time() - start:.0f} s of CPU. {result.verdict}")
         show(result.table[MEASURES])
         show(result.table.drop(columns=MEASURES).loc["default"])
+
+
+def economic_model(data: Path, chile: Snapshot) -> None:
+    """With the survey's own expectation of IMACEC, and on other countries' surveys."""
+    expected = real_data.column(data / "macro/imacec_expected.csv", "imacec_expected")
+    cases = {
+        "without imacec_expected": (chile, EXPECTED_MONTHS),
+        "with it": (replace(chile, series={**chile.series, "imacec_expected": expected}), EXPECTED_MONTHS),
+        **{country: (real_data.abroad(data, country), months) for country, months in ABROAD.items()},
+    }
+    rows = {
+        name: evaluate(snapshot, *months, DirectionOptions()).table.loc["default", MEASURES]
+        for name, (snapshot, months) in cases.items()
+    }
+    show(pd.DataFrame(rows).T)
 
 
 def variants(data: Path, chile: Snapshot) -> None:
@@ -63,6 +80,7 @@ def main() -> None:
     data = real_data.data_folder()
     chile = real_data.chile(data)
     default(chile)
+    economic_model(data, chile)
     if wanted:
         variants(data, chile)
 

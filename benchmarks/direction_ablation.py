@@ -29,7 +29,7 @@ from newsforecast.direction.target import SURVEY, Target
 from newsforecast.direction.walk import walk
 
 STATEMENT_MONTHS = slice("2008-01", "2022-12")
-PLANTED = ("six words, faint", "three months ahead")
+PLANTED = ("six words, faint", "spread over 300 words")
 # Each row adds to the one before: a stage of the design, or a setting.
 STEPS = {
     "plain cubic SVM": {},

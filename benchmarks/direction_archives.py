@@ -71,6 +71,14 @@ def plant(
     return replace(snapshot, headlines=headlines.assign(headline=pd.array(texts, "str")), simulated=True)
 
 
+def plant_thinly(snapshot, words=300, mentions=1.0, contrast=1.35, seed=0) -> Snapshot:
+    """A signal that no word shows alone: half of `words` are a little commoner before rises, half rarer."""
+    invented = ["".join(letters) + "ol" for letters in product("jhqsz", "aeiou", "bcdfg", "aeiou", "k")][
+        :words
+    ]
+    return plant(snapshot, tuple(invented[::2]), tuple(invented[1::2]), mentions, contrast, seed=seed)
+
+
 def _noise_headlines(months, counts, stems, random) -> pd.DataFrame:
     """Stems of Zipf's frequencies, inflected and punctuated."""
     syllables = [consonant + vowel for consonant, vowel in product("bcdfglmnprtv", "aeiou")]

@@ -1,14 +1,15 @@
-"""Does the classifier find a signal planted in a few words, and resist noise? All of it is simulated.
+"""Does the classifier find a planted signal, and resist noise? All of it is simulated.
 
 python -m benchmarks.direction_planted [--seeds 5]
 """
 
 import argparse
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import pandas as pd
 
-from benchmarks.direction_archives import noise_archive, plant
+from benchmarks.direction_archives import noise_archive, plant, plant_thinly
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.evaluation import Evaluation, evaluate
 from newsforecast.direction.options import DirectionOptions
@@ -16,15 +17,16 @@ from newsforecast.direction.options import DirectionOptions
 
 @dataclass(frozen=True)
 class Case:
-    """Arguments of `noise_archive`, and of `plant` unless None. The months from `start` on are scored."""
+    """Arguments of `noise_archive`, and of `planter` unless None. The months from `start` on are scored."""
 
     archive: dict = field(default_factory=dict)
     signal: dict | None = None
     start: str = "2015-01"
+    planter: Callable[..., Snapshot] = plant
 
     def snapshot(self, seed: int) -> Snapshot:
         noise = noise_archive(**self.archive, seed=seed)
-        return noise if self.signal is None else plant(noise, **self.signal, seed=seed)
+        return noise if self.signal is None else self.planter(noise, **self.signal, seed=seed)
 
     def evaluate(self, seed: int) -> Evaluation:
         return evaluate(self.snapshot(seed), self.start, None, DirectionOptions())
@@ -40,6 +42,7 @@ CASES = {
     "wrong in 8% of months": Case({"runs": 0}, {"mentions": 4, "contrast": 100, "misled": 0.08}),
     "twenty headlines a month": Case(SMALL, {"contrast": 5}, "2014-01"),
     "five years of history": Case({"months": 60, "volume": (30, 60), "runs": 0}, {}, "2012-07"),
+    "spread over 300 words": Case({}, {}, planter=plant_thinly),
     "noise": Case(),
     "noise, twenty headlines a month": Case(SMALL, None, "2014-01"),
     "noise, five times the volume before rises": Case({"volume": (30, 40), "busier": 5, "runs": 0}),

@@ -3,7 +3,7 @@
     python -m venv PEERS && PEERS/bin/pip install -r benchmarks/peers-genetic.txt
     python -m benchmarks.direction_speed --peer-python PEERS/bin/python
 
-Without the flag, sklearn-genetic-opt is left out. Name `search`, `vectors` or `train` to run one part.
+Without the flag, sklearn-genetic-opt is left out. Name a part, such as `train`, to run it alone.
 Times are CPU seconds on one thread.
 """
 
@@ -29,6 +29,7 @@ from benchmarks.direction_archives import noise_archive
 from benchmarks.measure import NEWSFORECAST, measure
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.evolution import EvolutionarySelector
+from newsforecast.direction.svm import solve_with_estimator, solve_with_libsvm
 from newsforecast.store.workspace import Workspace
 from newsforecast.text.corpus import read_corpus
 from newsforecast.text.tokens import stems, stop_words
@@ -69,6 +70,20 @@ def search(peer_python: str | None) -> None:
             others["sklearn-genetic-opt"] = float(subprocess.check_output(command))
     for name, theirs in others.items():
         print(f"  {name}: {1000 * theirs:.1f} ms, {theirs / ours:.0f} times ours")
+
+
+def solver() -> None:
+    """Whether the private call into scikit-learn still pays, on a fold of the usual size."""
+    random = np.random.default_rng(0)
+    rows = random.normal(size=(80, 1500)) / 1500**0.5
+    problem = (rows @ rows.T + 1) ** 3, random.random(80) < 0.35, 1.0, np.ones(2)
+    direct, public = (
+        seconds(lambda solve=solve: [solve(*problem) for _ in range(1000)])
+        for solve in (solve_with_libsvm, solve_with_estimator)
+    )
+    print(
+        f"A fit on 80 months: libsvm {direct:.2f} ms; SVC {public:.2f} ms, {public / direct:.1f} times that"
+    )
 
 
 def vectors() -> None:
@@ -113,10 +128,15 @@ def train() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("part", nargs="?", choices=["search", "vectors", "train"])
+    parser.add_argument("part", nargs="?", choices=["search", "solver", "vectors", "train"])
     parser.add_argument("--peer-python", help="the Python of an environment with sklearn-genetic-opt")
     given = parser.parse_args()
-    parts = {"search": lambda: search(given.peer_python), "vectors": vectors, "train": train}
+    parts = {
+        "search": lambda: search(given.peer_python),
+        "solver": solver,
+        "vectors": vectors,
+        "train": train,
+    }
     with threadpool_limits(1):
         for name in [given.part] if given.part else parts:
             parts[name]()

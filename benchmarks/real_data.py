@@ -43,6 +43,15 @@ def chile(data: Path) -> Snapshot:
     )
 
 
+def abroad(data: Path, country: str) -> Snapshot:
+    """The growth survey of "mexico" or "peru", and its activity index, which comes out two months late."""
+    survey = pd.read_csv(data / f"abroad/{country}_expectations.csv")
+    path = data / f"abroad/{country}_activity.csv"
+    series = {"imacec": column(path, "index"), "imacec_sa": column(path, "index_sa")}
+    survey = survey.assign(survey_month=pd.PeriodIndex(survey["survey_month"], freq="M"))
+    return Snapshot(expectations=survey, series=series, lags=dict.fromkeys(series, 2))
+
+
 def brazil(data: Path) -> Snapshot:
     """The three sectors from 2003, when the activity index starts and rationing is over."""
     path = data / "energy/brazil_sectors_monthly.csv"

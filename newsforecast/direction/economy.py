@@ -21,12 +21,15 @@ PAST_MOVES = 7
 _QUARTER = 3
 
 # Percentage points that count as a large value of each input. All are signed so that more is better.
-SCALES = {
+MOMENTUM_SCALES = {
     "last_revision": 0.25,
     "last_rose": 0.25,
     "earlier_revisions": 1.0,
     "this_year_momentum": 0.4,
     "next_year_momentum": 0.4,
+}
+SCALES = {
+    **MOMENTUM_SCALES,
     "surprise": 0.75,
     "previous_surprise": 0.75,
     "level_surprise": 0.75,
@@ -70,7 +73,10 @@ def economic_inputs(
 def _survey_inputs(snapshot: Snapshot, months: pd.PeriodIndex) -> EconomicInputs:
     span = pd.period_range(months.min() - _QUARTER, months.max())
     raw = pd.DataFrame(_survey_momentum(snapshot, span) | _activity_news(snapshot, span))
-    return EconomicInputs(raw, np.tanh(raw / pd.Series(SCALES)[raw.columns]).join(_season(span)))
+    scaled = np.tanh(raw / pd.Series(SCALES)[raw.columns]).join(_season(span))
+    # A median stands still in calm times, and slumps are not calm. Once in six surveys is usual.
+    unchanged = (_past_moves(SURVEY.labels(snapshot), span).loc[:, :6] == 0).sum(axis="columns")
+    return EconomicInputs(raw.assign(unchanged=unchanged), scaled.assign(unchanged=(unchanged - 1) / 3))
 
 
 def _survey_momentum(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.Series]:

@@ -60,15 +60,44 @@ class SubsetScorer:
 class EvolutionarySelector(SelectorMixin, TwoClassEstimator):
     """Selects the features on which a polynomial SVM cross-validates best.
 
-    seeded: start from the features most correlated with the class. Random halves of thousands of
-        features, the alternative, do not find a signal that lives in a few.
-    drop_cost: what a subset's score loses for leaving out all of the features' variance. Where features
-        are scaled by their evidence, it keeps a few lucky folds from throwing out a good one.
-    C, gamma, degree, balanced: the SVM that judges a subset, as in `SwarmSVC`.
-    cv: as in scikit-learn. Give a `TimeSeriesSplit` for rows in order of time.
+    Parameters
+    ----------
+    population : int, default 20
+        Feature subsets in each generation.
+    generations : int, default 10
+        Rounds of selection, crossover and mutation.
+    seeded : bool, default True
+        Start from the features most correlated with the class. Random halves of thousands of features, the
+        alternative, do not find a signal that lives in a few.
+    drop_cost : float, default 0
+        What a subset's score loses for leaving out all of the features' variance. Where features are scaled
+        by their evidence, it keeps a few lucky folds from throwing out a good one.
+    C : float, default 1
+        The cost of an error to the SVM that judges a subset.
+    gamma : float, default 1
+        Its kernel's coefficient, relative to the rows' mean squared length.
+    degree : int, default 3
+        Its kernel's degree.
+    balanced : bool, default True
+        Weigh each class the same, however rare it is.
+    cv : int, splitter or iterable, optional
+        As in scikit-learn; by default five stratified folds. Give a `TimeSeriesSplit` for rows in time order.
+    scoring : {"hinge", "accuracy"}, default "hinge"
+        One less the hinge loss, or accuracy.
+    random_state : int or RandomState, optional
+        The same seed gives the same subset.
+    start_range : (float, float), optional
+        With `seeded`, the shares of the features in the smallest and largest starting subsets. By default
+        from two features to all.
 
-    `inner_score_` steered the search, so it overstates accuracy. `candidates_` counts the
-    cross-validations run.
+    Attributes
+    ----------
+    support_ : ndarray of bool
+        Which features were selected.
+    inner_score_ : float
+        Their score on the folds. It steered the search, so it overstates accuracy.
+    candidates_ : int
+        The cross-validations run.
     """
 
     start_range: tuple[float, float] | None = None  # absent from estimators that release 0.1.0 pickled

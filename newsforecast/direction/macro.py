@@ -8,7 +8,7 @@ a revision teaches too: the same weights must tell large rises, no fall and no l
 import numpy as np
 import pandas as pd
 
-from newsforecast.direction.economy import SCALES, SEASON
+from newsforecast.direction.economy import MOMENTUM_SCALES, SCALES, SEASON
 from newsforecast.direction.logistic import Prior, fit_logistic
 from newsforecast.direction.svm import Floats
 from newsforecast.direction.target import Target
@@ -16,9 +16,14 @@ from newsforecast.direction.target import Target
 INTERCEPT = "intercept"
 
 # Each weight's mean and standard deviation before any data.
-_SURVEY_PRIORS = dict.fromkeys(SCALES, (0.25, 0.3)) | dict.fromkeys(SEASON, (0.0, 0.3))
-# The survey's own error is the most direct news there is, and is stored for few years.
-_SURVEY_PRIORS["imacec_surprise"] = (0.75, 0.4)
+_SURVEY_PRIORS = {
+    **dict.fromkeys(SCALES, (0.2, 0.15)),
+    **dict.fromkeys(MOMENTUM_SCALES, (0.35, 0.15)),
+    **dict.fromkeys(SEASON, (0.0, 0.3)),
+    "unchanged": (0.0, 0.5),
+    # The survey's own error is the most direct news there is, and is stored for few years.
+    "imacec_surprise": (0.75, 0.4),
+}
 # A policy rate moves in long runs and a price hardly at all, so a series' momentum is left to the data.
 _MOMENTUM_PRIOR = (0.2, 0.8)
 # Nothing is assumed about a user's indicator, not even its sign.
@@ -30,6 +35,8 @@ _SIGN_THRESHOLDS = {0.0: (-0.5, 1.0), -1e-10: (0.5, 1.0)}
 _SURVEY_THRESHOLDS = _SIGN_THRESHOLDS | {0.15: (-0.9, 1.0), -0.25: (1.5, 1.0)}
 # A month gives a row for each threshold, and those rows are far from independent.
 _ROW_WEIGHT = 0.5
+# Forecasters and their habits change, so an outcome counts half after this many more.
+_HALF_LIFE = 96
 
 
 def walk_macro(inputs: pd.DataFrame, moves: pd.Series, known: pd.Series, target: Target) -> pd.DataFrame:
@@ -52,7 +59,8 @@ def _fit(rows: Floats, moves: Floats, names: list[str], target: Target) -> Float
     design = np.hstack([np.repeat(np.eye(count), len(rows), axis=0), np.tile(columns, (count, 1))])
     outcomes = np.concatenate([moves > threshold for threshold in thresholds])
     priors = [*thresholds.values(), *(_prior(name, target) for name in names), _SHARED_PRIOR]
-    weights = fit_logistic(design, outcomes, priors, sample_weight=_ROW_WEIGHT)
+    recency = np.tile(0.5 ** (np.arange(len(rows))[::-1] / _HALF_LIFE), count)
+    weights = fit_logistic(design, outcomes, priors, sample_weight=_ROW_WEIGHT * recency)
     return np.concatenate([weights[:1], weights[count:-1] + weights[-1] * signed])
 
 

@@ -21,7 +21,7 @@ class DirectionOptions(Options):
     weighting: Weighting = Field(
         default="tfidf", description='How a term counts in a month: "binary", "tf" or "tfidf".'
     )
-    phrases: bool = Field(default=False, description='Also count two-word phrases, such as "banco central".')
+    phrases: bool = Field(default=True, description='Also count two-word phrases, such as "banco central".')
     topics: int = Field(
         default=0, ge=0, le=100, description="Topics to learn from the headlines; 0 for none."
     )

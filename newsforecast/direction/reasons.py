@@ -91,6 +91,10 @@ _SENTENCES = {
         "El crecimiento probable del año, menos el de la encuesta, {rose_by} frente a los tres meses "
         "anteriores",
     ),
+    "unchanged": (
+        "The survey stood still in {count} of its last six rounds",
+        "La encuesta no cambió en {count} de sus últimas seis rondas",
+    ),
     "season": ("The time of year", "La época del año"),
     "policy_report": (
         "The place of this month in the central bank's quarterly cycle of policy reports",
@@ -147,5 +151,7 @@ def _describe(input_name: str, value: float) -> Note:
     texts = []
     for language, written in enumerate((figure, figure.replace(".", ","))):
         words = {key: both[language].split("|")[choice].format(size=written) for key, both in _WORDS.items()}
-        texts.append(_SENTENCES[colon + kind][language].format(name=name, size=written, **words))
+        texts.append(
+            _SENTENCES[colon + kind][language].format(name=name, count=round(size), size=written, **words)
+        )
     return Note(*texts)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy.stats import rankdata
+from sklearn.metrics import roc_auc_score
 
 from newsforecast.direction.svm import Floats
 
@@ -40,8 +41,10 @@ class Gain:
 def score_calls(up: NDArray[np.bool_], probability: Floats, seed: int) -> dict[str, Any]:
     """A measure that the months cannot define, such as precision with no rise called, is NaN."""
     measures = {name: values[0].item() for name, values in _measures(up[None], probability[None]).items()}
+    auc = float(roc_auc_score(up, probability)) if 0 < up.sum() < len(up) else np.nan
+    measures = dict.fromkeys(HEADLINE_MEASURES) | measures | {"auc": auc}
     draws = _resamples(len(up), seed)
-    resampled = _measures(up[draws], probability[draws])
+    resampled = _measures(up[draws], probability[draws]) | {"auc": _auc_by_row(up[draws], probability[draws])}
     return measures | {"intervals": {name: _interval(resampled[name]) for name in HEADLINE_MEASURES}}
 
 
@@ -71,18 +74,24 @@ def _interval(values: Floats) -> tuple[float, float]:
     return float(low), float(high)
 
 
+def _auc_by_row(up: NDArray[np.bool_], probability: Floats) -> Floats:
+    """By Mann and Whitney's U, since `roc_auc_score` takes seconds over all the resamples."""
+    rises, others = up.sum(axis=1), (~up).sum(axis=1)
+    wins = (rankdata(probability, axis=1) * up).sum(axis=1) - rises * (rises + 1) / 2
+    with np.errstate(invalid="ignore"):
+        return wins / (rises * others)
+
+
 def _measures(up: NDArray[np.bool_], probability: Floats) -> dict[str, NDArray[Any]]:
-    """Each measure for each row."""
+    """Each measure but AUC, for each row."""
     called = probability > 0.5
     true_up, false_up = (called & up).sum(axis=1), (called & ~up).sum(axis=1)
     true_not_up, false_not_up = (~called & ~up).sum(axis=1), (~called & up).sum(axis=1)
     rises, others = up.sum(axis=1), (~up).sum(axis=1)
-    wins = (rankdata(probability, axis=1) * up).sum(axis=1) - rises * (rises + 1) / 2
     with np.errstate(invalid="ignore"):
         return {
             "accuracy": (called == up).mean(axis=1),
             "balanced_accuracy": (true_up / rises + true_not_up / others) / 2,
-            "auc": wins / (rises * others),
             "brier": ((probability - up) ** 2).mean(axis=1),
             "true_up": true_up,
             "false_up": false_up,

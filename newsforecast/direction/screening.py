@@ -31,7 +31,13 @@ class RelevanceScreen(TransformerMixin, TwoClassEstimator):
 
     Among thousands of features some correlate with any label by luck. Scaling by the probability of being
     more than luck lets six real ones outweigh fifty lucky ones. Rows are taken to be in order of time.
-    `prior` says how likely each feature is to matter, relative to the others.
+
+    Parameters
+    ----------
+    k : int, default 60
+        How many features to keep.
+    prior : array of positive floats, optional
+        How likely each feature is to matter, relative to the others. By default all are alike.
     """
 
     def __init__(self, k: int = 60, prior: Any = None) -> None:
@@ -94,7 +100,16 @@ class CorrelationFilter(SelectorMixin, BaseEstimator):
     """Of features correlated above `threshold`, either way, keeps the first. Constants go too.
 
     It compares a block of features at a time with those kept, so no features-by-features matrix is held.
-    `leader_` gives, for each feature, the kept one that stands for it, or -1 for a constant.
+
+    Parameters
+    ----------
+    threshold : float, default 0.85
+        The largest absolute correlation allowed between two kept features.
+
+    Attributes
+    ----------
+    leader_ : ndarray of int
+        For each feature, the kept one that stands for it, or -1 for a constant.
     """
 
     def __init__(self, threshold: float = 0.85) -> None:

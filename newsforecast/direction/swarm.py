@@ -27,13 +27,41 @@ POSITION_DECIMALS = 2
 class SwarmSVC(ClassifierMixin, TwoClassEstimator):
     """A polynomial SVM for two classes. A swarm searches C, gamma and coef0, on one Gram matrix.
 
-    gamma is relative to the rows' mean squared length. `cv` is as in scikit-learn: give a
-    `TimeSeriesSplit` for rows in order of time. `predict_proba` is a sigmoid fitted to the folds' held-out
-    decisions, and `predict` agrees with it. Features that were selected on these same rows make it
-    overconfident: calibrate the whole pipeline on later rows then, as `train` does.
+    `predict_proba` is a sigmoid fitted to the folds' held-out decisions (Platt scaling), and `predict` agrees
+    with it. Features that were selected on these same rows make it overconfident: calibrate the whole
+    pipeline on later rows then, as `train` does.
 
-    `inner_score_` steered the search, so it overstates accuracy. `candidates_` counts the
-    cross-validations run.
+    Parameters
+    ----------
+    particles : int, default 10
+        The size of the swarm.
+    steps : int, default 6
+        The steps that it takes.
+    degree : int, default 3
+        The kernel's degree.
+    C_range : (float, float), default (0.01, 100)
+        The bounds of the cost of an error. Each range is searched on a log scale.
+    gamma_range : (float, float), default (0.01, 10)
+        The bounds of the kernel's coefficient, relative to the rows' mean squared length.
+    coef0_range : (float, float), default (0.1, 2)
+        The bounds of the kernel's constant.
+    balanced : bool, default True
+        Weigh each class the same, however rare it is.
+    cv : int, splitter or iterable, optional
+        As in scikit-learn; by default five stratified folds. Give a `TimeSeriesSplit` for rows in time order.
+    scoring : {"hinge", "accuracy"}, default "hinge"
+        One less the hinge loss, or accuracy.
+    random_state : int or RandomState, optional
+        The same seed gives the same settings.
+
+    Attributes
+    ----------
+    settings_ : SvmSettings
+        The best C, gamma and coef0 found.
+    inner_score_ : float
+        Their score on the folds. It steered the search, so it overstates accuracy.
+    candidates_ : int
+        The cross-validations run.
     """
 
     def __init__(

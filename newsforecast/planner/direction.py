@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -9,13 +10,14 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from newsforecast.core.doubts import doubts_behind
 from newsforecast.core.fingerprint import code_fingerprint
 from newsforecast.core.notes import Note, left_out
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.direction.call import Call
 from newsforecast.direction.economy import SURVEY_SERIES
 from newsforecast.direction.target import SURVEY, Target
-from newsforecast.errors import NotEnoughDataError
+from newsforecast.errors import NotEnoughDataError, StoreError
 from newsforecast.planner.context import Context
 from newsforecast.store.models import SavedModel, load_model, save_model
 
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 
 # The parts of the package whose code, lexicon or stop list can change a call.
 METHOD = ("core", "direction", "text", "corpora", "stopwords")
+MOST_MODELS_TRIED = 3
 
 
 @dataclass(eq=False)
@@ -35,17 +38,25 @@ class DirectionStep:
     target: str | None = None
     falls: bool = False
 
-    def train(self) -> "DirectionModel":
+    def train(self, earlier: "DirectionModel | None" = None) -> "DirectionModel":
+        """Fit and save, reusing those searches of an `earlier` model whose data has not changed."""
         from newsforecast.direction.training import train
 
-        context = self.context
-        model = train(self._inputs, context.settings.direction, context.seed, context.runner, self._target)
+        context, options = self.context, self.context.settings.direction
+        model = train(self._inputs, options, context.seed, context.runner, self._target, earlier)
         with context.workspace.transaction():
             save_model(self._model_path, SavedModel(self._fingerprint, *model.to_saved()))
         return model
 
     def predict(self) -> Call:
-        return self._model.predict(self._inputs)
+        call, known = self._model.predict(self._inputs), self._inputs
+        names = [
+            name
+            for name in (self.target, *self.context.settings.direction.indicators)
+            if name in known.series
+        ]
+        doubts = [note for name in names if name for note in doubts_behind(known, name)]
+        return replace(call, notes=tuple(dict.fromkeys([*call.notes, *doubts])))
 
     def evaluate(
         self, first: pd.Period, last: pd.Period | None, weightings: bool, study: bool
@@ -113,7 +124,20 @@ class DirectionStep:
         saved = load_model(self._model_path)
         if saved is not None and saved.trained_on == self._fingerprint:
             return DirectionModel.from_saved(saved.header, saved.arrays)
-        return self.train()
+        return self.train(self._earlier_model())
+
+    def _earlier_model(self) -> "DirectionModel | None":
+        """The saved model of the nearest month that has the same code, settings, seed and target."""
+        from newsforecast.direction.model import DirectionModel
+
+        own = self._model_path
+        paths = sorted(own.parent.glob(own.name.replace(str(self.context.known.month), "????-??", 1)))
+        before = [path for path in paths if path <= own]
+        for path in [*reversed(before), *paths[len(before) :]][:MOST_MODELS_TRIED]:
+            with suppress(StoreError):  # another month's damaged model only costs time
+                if (saved := load_model(path)) and saved.trained_on.startswith(self._method):
+                    return DirectionModel.from_saved(saved.header, saved.arrays)
+        return None
 
     @property
     def _target(self) -> Target:
@@ -130,10 +154,14 @@ class DirectionStep:
         return replace(used, headlines=known.headlines)
 
     @cached_property
-    def _fingerprint(self) -> str:
+    def _method(self) -> str:
         options = self.context.settings.direction.model_dump_json()
-        parts = (code_fingerprint(METHOD), self.context.seed, options, self._target, self._inputs.digest())
+        parts = (code_fingerprint(METHOD), self.context.seed, options, self._target)
         return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return f"{self._method} {self._inputs.digest()}"
 
     @property
     def _model_path(self) -> Path:

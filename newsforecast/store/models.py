@@ -21,7 +21,7 @@ _ENVELOPE = "__envelope__"
 
 @dataclass(frozen=True)
 class SavedModel:
-    """`trained_on` identifies the data, settings, seed and release, so that a stale model is not reused."""
+    """`trained_on` identifies the data, settings, seed and code, so that a stale model is not reused."""
 
     trained_on: str
     header: Mapping[str, Any]

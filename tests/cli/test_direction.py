@@ -84,3 +84,24 @@ def test_evaluate_sets_the_weightings_side_by_side(run):
 
 def test_a_bad_month_is_one_line(run):
     assert run("evaluate", "--from", "mayo", ok=False).stderr.count("\n") == 1
+
+
+def test_predict_gives_its_reasons(run):
+    assert json.loads(run("predict", "--json").stdout)["reasons"][0].keys() == {"input", "effect", "text"}
+    assert "The headlines" in run("predict").stderr.partition("Reasons")[2]
+
+
+def test_a_target_has_its_own_call_and_saved_model(run, tmp_path):
+    months = pd.period_range("2012-01", "2014-07", freq="M")
+    pd.DataFrame({"month": months, "rate": range(90, 90 - len(months), -1)}).to_csv(
+        tmp_path / "rate.csv", index=False
+    )
+    run("import", "series", "rate", tmp_path / "rate.csv")
+    survey = run("predict", "--json").stdout
+    rises, falls = (
+        json.loads(run("predict", "--target", "rate", *way, "--json").stdout) for way in ([], ["--falls"])
+    )
+    assert (rises["direction"], falls["direction"], falls["target"]) == ("not_up", "down", "rate")
+    assert "Will rate fall in 2014-08?" in run("predict", "--target", "rate", "--falls").stderr
+    assert run("predict", "--json").stdout == survey
+    assert "there are: rate" in run("train", "--target", "tasa", ok=False).stderr

@@ -26,7 +26,7 @@ def evaluated(planted, quick):
         ("three words, before rises only", 11),
         ("three months ahead", 12),
         ("twenty headlines a month", 13),
-        ("five years of history", 14),
+        ("spread over 300 words", 14),
         ("five years of history", 15),
     ],
 )
@@ -55,7 +55,7 @@ def test_the_default_meets_its_targets_on_the_real_data(chile):
     default, majority = result.table.loc["default"], result.table.loc["majority"]
     assert len(result.predictions) == 142
     assert (majority["brier"], majority["accuracy"]) == pytest.approx((0.226, 0.662), abs=5e-4)
-    assert default["brier"] <= 0.195
+    assert default["brier"] <= 0.175
     assert default["auc"] >= 0.74
     assert default["accuracy"] >= 0.70
 

@@ -47,14 +47,14 @@ def test_words_that_always_come_together_are_all_named(noise, quick):
     assert len({term.effect for term in leading}) == 1
 
 
-def test_training_reports_the_words_that_lean_each_way(model):
+def test_training_reports_the_words_that_point_each_way(model):
     assert model.summary["terms_up"][0]["word"] in UP_WORDS
     assert model.summary["terms_not_up"][0]["word"] in DOWN_WORDS
 
 
 def test_a_signal_in_word_order_needs_phrases(noise, quick):
     ordered = plant(noise, up_words=("cóndor volcán",), down_words=("volcán cóndor",), mentions=5)
-    assert not call_on(ordered, quick).headlines_add_skill
+    assert not call_on(ordered, quick.changed(phrases=False)).headlines_add_skill
     call = call_on(ordered, quick.changed(phrases=True))
     assert call.headlines_add_skill
     assert call.terms[0].word in {"cóndor volcán", "volcán cóndor"}
