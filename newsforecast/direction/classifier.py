@@ -28,6 +28,7 @@ class Selection:
     scaling: the screen's mean, inverse deviation and weight of each column; empty without a screen.
     alike: pairs of a chosen column and one that the correlation filter dropped in its favour.
     trust: from 0 to 1, how far what the screen found stood out from luck.
+    thinness: from 0 to 1, how much of the signal is spread over the vocabulary and not held in keywords.
     """
 
     vectoriser: Vectoriser
@@ -37,6 +38,7 @@ class Selection:
     alike: NDArray[np.int64]
     trust: float
     settings: SvmSettings
+    thinness: float
 
     def rows(self, corpus: Corpus, economy: pd.DataFrame) -> Floats:
         """The SVM's inputs for the months of `economy`."""
@@ -75,10 +77,12 @@ def fit_classifier(
     selection: Selection, rows: Floats, moves: Floats, latest: Floats, design: Design
 ) -> TextClassifier:
     """Fit to the `moves` that followed the training months. `latest` is the last move known in each."""
-    up, signs = moves > 0, {1: 1.0, -1: -OPPOSITE_WEIGHT} if design.opposite else {1: 1.0}
+    up, borrowed = moves > 0, selection.thinness
+    # Related outcomes are more to learn from, which a thin signal needs. They only blur a few clear words.
+    signs = {1: 1.0, -1: -borrowed * OPPOSITE_WEIGHT} if design.opposite else {1: 1.0}
     tasks = [(weight, sign * moves > 0) for sign, weight in signs.items()]
     if design.latest_move and (runs := _autocorrelation(np.sign(moves), np.sign(latest))) > 0:
-        tasks += [(runs * weight, sign * latest > 0) for sign, weight in signs.items()]
+        tasks += [(borrowed * runs * weight, sign * latest > 0) for sign, weight in signs.items()]
     svm = fit_svm(rows, tasks, selection.settings)
     decisions = svm.decide(rows)
     scale = max(float(decisions[up].mean() - decisions[~up].mean()) / 2, 1e-6)

@@ -157,7 +157,8 @@ class DirectionModel:
 def _read_text(header: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> TextModel:
     if "format" not in header:
         old = header["classifier"]
-        classifier = {**old, "svm": old["machine"], "scale": old["reach"]}
+        selection = {**old["selection"], "thinness": 0.0}
+        classifier = {**old, "selection": selection, "svm": old["machine"], "scale": old["reach"]}
         header = {**header, "classifier": classifier, "memo": asdict(Memo()), "format": 1}
         arrays = {
             name.replace(".machine.", ".svm.").replace(".leaning", ".correlations"): array

@@ -49,7 +49,7 @@ class RelevanceScreen(TransformerMixin, TwoClassEstimator):
         X = X.tocsc() if sparse.issparse(X) else X
         label = (positive - positive.mean()) / positive.std()
         starts = range(0, X.shape[1], BLOCK)
-        blocks = [relevance(dense(X[:, start : start + BLOCK]), label) for start in starts]
+        blocks = [_relevance(dense(X[:, start : start + BLOCK]), label) for start in starts]
         mean, inverse, correlation, log_odds = np.hstack(blocks)
         prior = np.ones(len(mean)) if self.prior is None else np.asarray(self.prior, dtype=float)
         if prior.shape != mean.shape or not (prior > 0).all():
@@ -72,18 +72,18 @@ def rescale(rows: Floats, mean: Floats, inverse_deviation: Floats, weight: Float
     return np.clip((rows - mean) * inverse_deviation, -LARGEST_Z, LARGEST_Z) * weight
 
 
-def relevance(block: Floats, label: Floats) -> Floats:
+def _relevance(block: Floats, label: Floats) -> Floats:
     """For each column: its mean, inverse deviation, correlation with the label, and the evidence in that."""
     mean, deviation = column_moments(block)
     inverse = np.divide(1, deviation, out=np.zeros_like(deviation), where=deviation > 0)
     standard = (block - mean) * inverse
     correlation = np.einsum("i,ij->j", label, standard) / len(label)
     return np.array(
-        [mean, inverse, correlation, log_bayes_factor(correlation, _independent_rows(standard, label))]
+        [mean, inverse, correlation, log_bayes_factor(correlation, independent_rows(standard, label))]
     )
 
 
-def _independent_rows(standard: Floats, label: Floats) -> Floats:
+def independent_rows(standard: Floats, label: Floats) -> Floats:
     """Bartlett's effective sample size: a word in fashion for a year meets a run of rises by luck."""
     count = len(label)
     own = np.einsum("ij,ij->j", standard[1:], standard[:-1]) / count

@@ -68,9 +68,12 @@ def search(
         np.zeros((0, features.shape[1])),
         1.0,
     )
+    thinness = 1.0
     if design.screen:
         graded = up - design.opposite * OPPOSITE_WEIGHT * (moves < 0)
-        columns, scaling, confidence = screen(features, graded, np.array(list(LAG_PRIORS.values())))
+        columns, scaling, confidence, thinness = screen(
+            features, up.astype(float), graded, np.array(list(LAG_PRIORS.values()))
+        )
         rows, trust = (
             rescale(dense(features[:, columns]), *scaling),
             LEAST_TRUST + (1 - LEAST_TRUST) * confidence,
@@ -90,7 +93,7 @@ def search(
 
     alike = columns[_followers(leaders, chosen)]
     selection = Selection(
-        vectoriser, np.array(lags), columns[chosen], scaling[:, chosen], alike, trust, settings
+        vectoriser, np.array(lags), columns[chosen], scaling[:, chosen], alike, trust, settings, thinness
     )
     counts = {
         "terms": len(vectoriser.usual),
