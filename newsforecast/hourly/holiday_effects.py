@@ -71,7 +71,7 @@ def _shrunk(values: Floats, errors: Floats) -> float:
 
 
 def _repeats(values: Floats, errors: Floats) -> bool:
-    return len(values) > 1 and 2 * np.count_nonzero(values > UNNAMED_ERRORS * errors) > len(values)
+    return len(values) > 1 and float(np.mean(values > UNNAMED_ERRORS * errors)) > 0.5
 
 
 def _recurrences(history: History) -> Iterator[_Recurrence]:
