@@ -37,7 +37,7 @@ def test_the_call_names_the_planted_words_with_headlines_that_carry_them(planted
     for term in call.terms:
         assert set(term.headlines) <= set(known.headlines["headline"])
         assert term.headlines
-        assert all(term.stem in stems(headline) for headline in term.headlines)
+        assert all(f" {term.stem} " in f" {' '.join(stems(headline))} " for headline in term.headlines)
 
 
 def test_words_that_always_come_together_are_all_named(noise, quick):
