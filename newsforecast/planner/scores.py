@@ -34,6 +34,7 @@ def _basis(context: Context, subject: str, known_in: pd.Period) -> dict[str, str
         for name, values in known.series.items()
         if not known.info(name).is_demand or values.index.freqstr == "D"
     ]
+    code: tuple[str, ...]
     if subject == EVALUATION:
         code, options = METHOD, settings.direction.model_dump_json()
         data = replace(known.only([*drivers, *settings.direction.indicators]), headlines=known.headlines)

@@ -54,7 +54,7 @@ def network_tables(network: NetworkTables, words: Wording) -> list[Table]:
         for name in forecast.measures
     }
     ranking, node = ranking_columns(network, words), named(level="text", node="text")
-    amounts = named(**dict.fromkeys(("plan", *LIMITS), "amount"))
+    amounts: Columns = {key: (words(f"column.{key}"), "amount") for key in ("plan", *LIMITS)}
     figures: Columns = {
         "central": (words("column.forecast"), "amount"),
         "growth_pct": (words("column.growth"), "change"),

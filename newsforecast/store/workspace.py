@@ -8,7 +8,8 @@ import pandas as pd
 from newsforecast.core.catalogue import Kind
 from newsforecast.core.months import to_month
 from newsforecast.core.snapshot import Snapshot
-from newsforecast.scoring.track_record import PastRun, Score
+from newsforecast.scoring.past_run import PastRun
+from newsforecast.scoring.track_record import Score
 from newsforecast.store import figures, headlines, history, loads
 from newsforecast.store.network.store import NetworkStore
 from newsforecast.store.network.tables import read_network
