@@ -15,7 +15,7 @@ from newsforecast.core.catalogue import IMACEC
 from newsforecast.core.escaping import json_ready
 from newsforecast.core.fingerprint import code_fingerprint
 from newsforecast.core.loads import LOAD_TYPES, Loads
-from newsforecast.core.months import to_month
+from newsforecast.core.months import months_between, to_month
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.demand.annual import central_column, whole_years
 from newsforecast.errors import NewsforecastError
@@ -26,6 +26,7 @@ from newsforecast.planner.what_if import WhatIf
 from newsforecast.report.changes import CAUSES, Change
 from newsforecast.report.outlook import AnnualOutlook
 from newsforecast.scoring.past_run import NETWORK_TOTALS, PastRun, tracked_series
+from newsforecast.scoring.rolling import attempt
 
 
 @dataclass(eq=False)
@@ -71,28 +72,34 @@ class Attribution:
         return Change(outlook.name, year, first, last, causes, converted=factor != 1)
 
     def _steps(self, previous: PastRun) -> list[WhatIf | None]:
-        """The forecasts after each cause but the last, the loads. The first is None if the method is the
-        same."""
+        """The forecasts after each cause but the loads. The first is None if the method is the same."""
         known, call = self.context.known, previous.summary["direction"]
+        probability = call["probability_up"] if call else None
         today = replace(known, loads=self._previous_loads(previous))
-        seen = {name: _as_seen(previous, name, values) for name, values in known.series.items()}
-        seen = {name: values for name, values in seen.items() if not values.empty}
-        old_paths = self._previous_paths(previous) if IMACEC in seen else None
-        if old_paths is not None:  # a run of format 1 is taken to have seen its own month, which it had not
-            seen[IMACEC] = seen[IMACEC][: old_paths.index[0] - 1]
-        ends = [to_month(max(levels)) for name in NETWORK_TOTALS if (levels := previous.levels.get(name))]
-        old = replace(
-            today,
-            series=seen,
-            network=known.network and known.network.through(max(ends, default=previous.as_of)),
-        )
-        index = {IMACEC: seen[IMACEC]} if IMACEC in seen else {}
+        old, paths = _data_seen(previous, today), None
+        if IMACEC in old.series and (paths := self._previous_paths(previous)) is not None:
+            # A run of format 1 is recorded with its own month's index, which it had not seen.
+            old = replace(old, series={**old.series, IMACEC: old.series[IMACEC][: paths.index[0] - 1]})
+        if not (same_method := self._same_method(previous)):
+            paths = self._redrawn(paths, old.as_of(previous.as_of), probability)
+        index = {IMACEC: old.series[IMACEC]} if paths is not None else {}
         return [
-            None if self._same_method(previous) else WhatIf(self.context, old, old_paths),
-            WhatIf(self.context, replace(today, series={**known.series, **index}), old_paths),
-            self._with_call(today, call["probability_up"] if call else None),
+            None if same_method else WhatIf(self.context, old, paths),
+            WhatIf(self.context, replace(today, series={**known.series, **index}), paths),
+            self._with_call(today, probability),
             self._with_call(today, self.probability),
         ]
+
+    def _redrawn(
+        self, paths: pd.DataFrame | None, then: Snapshot, probability: float | None
+    ) -> pd.DataFrame | None:
+        """The previous run's paths as today's settings and code would have drawn them, if they can."""
+        if paths is None or self.imacec is None:
+            return paths
+        drawn = attempt(
+            self.imacec.paths_given, then, probability, months_between(then.month, paths.index[-1])
+        )
+        return paths if isinstance(drawn, NewsforecastError) else drawn.frame
 
     def _with_call(self, known: Snapshot, probability: float | None) -> WhatIf:
         horizon = self.context.settings.demand.horizon
@@ -101,10 +108,16 @@ class Attribution:
 
     def _same_method(self, previous: PastRun) -> bool:
         context, summary = self.context, previous.summary
-        options = context.settings.demand.model_dump(mode="json")
-        future = json_ready({name: values.to_dict() for name, values in context.future.items()})
-        then = summary.get("method_digest"), summary["settings"]["demand"], summary["seed"], summary["future"]
-        return then == (code_fingerprint(DEMAND_METHOD), options, context.seed, future)
+        settings = context.settings.model_dump(
+            mode="json", include={"country", "demand", "lags", "scenarios"}
+        )
+        future = {name: values.to_dict() for name, values in context.future.items()}
+        given = json_ready({"seed": context.seed, "growth": context.growth, "future": future})
+        return (
+            summary.get("method_digest") == code_fingerprint(DEMAND_METHOD)
+            and all(summary["settings"][key] == value for key, value in settings.items())
+            and all(summary[key] == value for key, value in given.items())
+        )
 
     def _previous_loads(self, previous: PastRun) -> Loads:
         """After a change of unit the old loads are in the old one, so today's stand in for them."""
@@ -132,6 +145,16 @@ def _figure(outlook: AnnualOutlook, year: int, case: WhatIf) -> float:
         return math.nan
     # A maximum's median lies above its highest month by a margin, which is taken as it is today.
     return float(years.get(year, math.nan) + (outlook.by_year() - outlook.by_year("value"))[year])
+
+
+def _data_seen(previous: PastRun, today: Snapshot) -> Snapshot:
+    seen = {name: _as_seen(previous, name, values) for name, values in today.series.items()}
+    ends = [to_month(max(levels)) for name in NETWORK_TOTALS if (levels := previous.levels.get(name))]
+    return replace(
+        today,
+        series={name: values for name, values in seen.items() if not values.empty},
+        network=today.network and today.network.through(max(ends, default=previous.as_of)),
+    )
 
 
 def _as_seen(previous: PastRun, name: str, today: pd.Series) -> pd.Series:

@@ -14,7 +14,7 @@ from newsforecast.scoring.track_record import EVALUATION, Summaries, TrackRecord
 def calls(record: TrackRecord, words: Wording) -> Table:
     rows = [
         (
-            call.as_of + 1,
+            call.survey_month,
             call.probability_up,
             words("word.rose" if call.up else "word.did_not_rise"),
             _made(call.replay, words),

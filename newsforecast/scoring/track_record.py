@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from newsforecast.core.snapshot import Snapshot
-from newsforecast.core.survey import survey_labels
+from newsforecast.core.survey import survey_labels, survey_months
 from newsforecast.scoring.backtest import last_year_repeated
 from newsforecast.scoring.measures import coverage, error_measures
 from newsforecast.scoring.past_run import PastRun, tracked_series
 
-CALL_COLUMNS = ["as_of", "probability_up", "past_rate", "up", "replay"]
+CALL_COLUMNS = ["as_of", "probability_up", "past_rate", "up", "replay", "survey_month"]
 ERROR_COLUMNS = ["target", "runs", "forecasts", "mape", "seasonal_naive_mape", "coverage_95", "replay"]
 SCENARIO_COLUMNS = ["target", "scenario", "forecasts", "mape", "replay"]
 
@@ -116,9 +116,16 @@ def _tests(summaries: Summaries) -> dict[str, Any]:
 
 
 def _calls(runs: Sequence[PastRun], known: Snapshot) -> pd.DataFrame:
-    rose = survey_labels(known.expectations)["up"]
+    rose, surveys = survey_labels(known.expectations)["up"], survey_months(known.expectations)
     rows = [
-        (run.as_of, call["probability_up"], rose[rose.index < run.as_of].mean(), rose[run.as_of], run.replay)
+        (
+            run.as_of,
+            call["probability_up"],
+            rose[rose.index < run.as_of].mean(),
+            rose[run.as_of],
+            run.replay,
+            surveys[surveys > run.as_of][0],
+        )
         for run in runs
         if (call := run.summary["direction"]) and run.as_of in rose.index
     ]

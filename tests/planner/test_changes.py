@@ -59,6 +59,11 @@ def test_another_model_is_not_passed_off_as_new_data(workspace, reopened):
     assert list(found) == ["method"]
 
 
+def test_another_planning_path_is_not_passed_off_as_news(workspace, reopened):
+    found = causes(next_run(reopened(workspace, '[demand]\nscenario = "high"')))
+    assert found.pop("method") > 5 * sum(map(abs, found.values()))
+
+
 def test_a_change_of_unit_is_converted_and_said(workspace, figures):
     workspace.put_series("energy", figures.as_of(BEFORE).series["energy"] * 1000, replace=True, unit="MWh")
     run = next_run(workspace)
