@@ -46,6 +46,7 @@ def timings(browser: Browser, path: Path) -> tuple[float, float]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as root, sync_playwright() as playwright:
         browser, waits = playwright.chromium.launch(executable_path=shutil.which("chromium")), []
+        browser.new_page().set_content("<p>The browser's own start is not the page's.</p>")
         for leaves in LEAVES:
             stock(folder := Path(root, str(leaves)), leaves)
             run = measure([*NEWSFORECAST, "-w", folder, "run"])
