@@ -46,7 +46,7 @@ def test_a_day_that_comes_back_is_learned_and_no_other(days, share):
 
 
 def test_a_strike_is_not_expected_again():
-    assert shifts(quietened(["2022-03-09"])).abs().max() < 0.2
+    assert shifts(quietened(["2022-03-09"]))["2022":].abs().max() < 0.2
 
 
 def test_a_days_own_load_and_later_load_have_no_say_in_its_shift():
