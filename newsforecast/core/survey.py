@@ -10,10 +10,19 @@ _RECENT_GAPS = 8
 
 def expected_growth(expectations: pd.DataFrame) -> pd.DataFrame:
     """Growth in per cent: a row for every month from the first survey to the last, a column a target year."""
-    table = expectations.pivot_table("growth_pct", "survey_month", "target_year", aggfunc="last")
-    if table.empty:
+    growth = expectations["growth_pct"].to_numpy(float)
+    given = ~np.isnan(growth)
+    if not given.any():
         return pd.DataFrame(index=pd.PeriodIndex([], freq="M", name="month"), dtype=float)
-    return table.reindex(pd.period_range(table.index[0], table.index[-1], name="month"))
+    # Every origin of every backtest asks for this, and a pivot table takes ten times as long.
+    ordinals = pd.PeriodIndex(expectations["survey_month"], freq="M").asi8[given]
+    years, columns = np.unique(expectations["target_year"].to_numpy()[given], return_inverse=True)
+    months = pd.PeriodIndex.from_ordinals(
+        np.arange(ordinals.min(), ordinals.max() + 1), freq="M", name="month"
+    )
+    table = np.full((len(months), len(years)), np.nan)
+    table[ordinals - ordinals.min(), columns] = growth[given]
+    return pd.DataFrame(table, months, pd.Index(years, name="target_year"))
 
 
 def survey_months(expectations: pd.DataFrame) -> pd.PeriodIndex:

@@ -85,8 +85,9 @@ def past_forecasts(
         )
 
     every = sorted(set().union(*wanted.values()))
-    for job, attempts in roll(every, known_at, partial(_forecast_jobs, horizon), runner, label).items():
-        made[job].update(attempts)
+    rolled = roll(every, known_at, partial(_forecast_jobs, horizon), runner, label, cacheable=True)
+    for job, attempts in made.items():
+        attempts.update(rolled.get(repr(job), {}))
     return made
 
 
@@ -105,7 +106,8 @@ def known_errors(
     return [table for table in scored if table["actual"].notna().any()]
 
 
-def _forecast_jobs(horizon: int, origin: _Origin) -> dict[Job, Attempt]:
+def _forecast_jobs(horizon: int, origin: _Origin) -> dict[str, Attempt]:
+    """By the job's `repr`, which a file can hold."""
     outlooks: dict[tuple[ModelSpec, int], Outlook] = {}
 
     def forecast(name: str, spec: ModelSpec, months: int) -> pd.Series:
@@ -118,4 +120,4 @@ def _forecast_jobs(horizon: int, origin: _Origin) -> dict[Job, Attempt]:
         # A recursion that runs away in five years may still serve for the months asked for.
         if isinstance(outcome, ModelError) and horizon < PAST_HORIZON:
             made[job] = attempt(forecast, *job, horizon)
-    return made
+    return {repr(job): outcome for job, outcome in made.items()}

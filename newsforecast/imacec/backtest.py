@@ -51,7 +51,9 @@ def past_paths(
     if IMACEC not in snapshot.series:
         return {}
     work = partial(_frame_if_any, horizon, scenario, long_run_growth)
-    return roll(sorted(origins), snapshot.only([IMACEC]).as_of, work, runner, "Past paths").get(IMACEC, {})
+    return roll(
+        sorted(origins), snapshot.only([IMACEC]).as_of, work, runner, "Past paths", cacheable=True
+    ).get(IMACEC, {})
 
 
 def backtest_paths(
@@ -89,7 +91,7 @@ def backtest_paths(
     actual, notes = snapshot.require(IMACEC), list[Note]()
     origins = origins_with_outcomes(snapshot, IMACEC, origins, horizon, notes)
     work = partial(_paths_at, horizon, probabilities or {}, named or {}, long_run_growth)
-    rolled = roll(origins, snapshot.only([IMACEC]).as_of, work, runner, "Backtesting")
+    rolled = roll(origins, snapshot.only([IMACEC]).as_of, work, runner, "Backtesting", cacheable=True)
     for scenario in scenarios:
         if scenario not in rolled:
             raise InputError(

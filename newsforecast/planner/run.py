@@ -18,6 +18,7 @@ from newsforecast.planner.context import Context
 from newsforecast.planner.demand import DemandStep
 from newsforecast.planner.direction import DirectionStep
 from newsforecast.planner.imacec import ImacecStep
+from newsforecast.planner.kept_forecasts import keeping_past_forecasts
 from newsforecast.planner.network import NetworkStep
 from newsforecast.planner.scores import DEMAND_METHOD, stored_scores
 from newsforecast.report.network import NetworkTables
@@ -35,7 +36,11 @@ SPREADSHEET_ROWS = 1_048_575
 def compute_run(context: Context, tested: bool = True) -> MonthlyRun:
     """`tested`: whether to make its own evaluation and backtests, which only a report shows."""
     # Not even the run's own tests may be scored on figures later than its month.
-    context = replace(context, outcomes=context.known)
+    with keeping_past_forecasts(replace(context, outcomes=context.known)) as keeping:
+        return _compute(keeping, tested)
+
+
+def _compute(context: Context, tested: bool) -> MonthlyRun:
     known, options, direction = context.known, context.settings.demand, DirectionStep(context)
     imacec = ImacecStep(context, direction)
     demand = DemandStep(context, imacec)
@@ -109,7 +114,13 @@ def _own_tests(
     tests: dict[str, Any] = {EVALUATION: direction.usable_call[0] and direction.recent_evaluation()}
     if IMACEC in known.series and (origins := recent_origins(known.series[IMACEC], BACKTEST_YEARS)):
         tests[IMACEC] = attempt(
-            backtest_paths, known, origins, (), options.horizon, long_run_growth=options.long_run_growth
+            backtest_paths,
+            known,
+            origins,
+            (),
+            options.horizon,
+            runner=context.runner,
+            long_run_growth=options.long_run_growth,
         )
     for name, forecast in forecasts.items():
         if origins := recent_origins(forecast.history, years):

@@ -5,6 +5,7 @@ from typing import ParamSpec, TypeVar
 
 from newsforecast.core.runner import Runner
 from newsforecast.errors import NewsforecastError
+from newsforecast.scoring.caching import CachingRunner
 
 Origin = TypeVar("Origin")
 Known = TypeVar("Known")
@@ -19,13 +20,16 @@ def roll(
     forecast: Callable[[Known], Mapping[Key, Result]],
     runner: Runner,
     label: str,
+    cacheable: bool = False,
 ) -> dict[Key, dict[Origin, Result]]:
     """Results by key, such as a model's name, and then by origin.
 
     `known_at` cuts the data here, and `forecast` is handed nothing else, so it cannot see past its origin.
-    `forecast` may run in another process and must be picklable.
+    `forecast` may run in another process and must be picklable. If it gives tables by name, they are
+    `cacheable`, and a CachingRunner may have them already.
     """
-    results = runner.map(forecast, [known_at(origin) for origin in origins], label)
+    each = runner.map_cached if cacheable and isinstance(runner, CachingRunner) else runner.map
+    results = each(forecast, [known_at(origin) for origin in origins], label)
     rolled: dict[Key, dict[Origin, Result]] = {}
     for origin, by_key in zip(origins, results, strict=True):
         for key, result in by_key.items():
