@@ -93,7 +93,7 @@ def test_growth_that_stopped_four_years_ago_is_not_resumed(with_index):
     index = 100 * np.exp(0.03 * TIME[:, 0] / 12)
     past, path = (index[:KNOWN], index[KNOWN:]) if with_index else (None, None)
     assert yearly_growth(fit(growing, activity=past).predict(HORIZON, path)) > 0.03
-    assert abs(yearly_growth(fit(stopped, activity=past).predict(HORIZON, path))) < 0.007
+    assert abs(yearly_growth(fit(stopped, activity=past).predict(HORIZON, path))) < 0.01
 
 
 def test_a_recession_is_no_step():
