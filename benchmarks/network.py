@@ -129,9 +129,8 @@ def main() -> None:
             peers, seconds = peer_forecasts(case, ask)
             print(peer_errors(result.forecasts, peers).round(2).to_string(na_rep=""))
             for model, theirs in seconds.items():
-                print(
-                    f"{model} on the leaves, with no intervals: {theirs:.1f} s of CPU, {theirs / took:.1f} times ours"
-                )
+                cost = f"{theirs:.1f} s of CPU, {theirs / took:.1f} times ours"
+                print(f"{model} on the leaves, with no intervals: {cost}")
 
 
 if __name__ == "__main__":
