@@ -1,14 +1,11 @@
 """The IMACEC paths, and demand under them."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from . import flags
 from .output import print_result
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 @click.command()
@@ -89,25 +86,11 @@ def backtest(
     **planning: Any,
 ) -> None:
     """Score forecasts made at past months against what happened."""
-    months = _origins(origins, step)
+    months = flags.origin_months(origins, step)
     with flags.open_planner(**planning) as planner:
         result = planner.backtest(name, months, models=models, horizon=horizon)
     summary = {**result.summary, "notes": result.notes}
     print_result(result.table, summary if as_json else None, result.notes, planner.known.simulated)
-
-
-def _origins(span: str, step: int) -> list["pd.Period"]:
-    import pandas as pd
-
-    from newsforecast.core.months import to_month
-
-    first, _, last = span.partition(":")
-    months = pd.period_range(to_month(first), to_month(last or first))
-    if months.empty:
-        raise click.BadParameter(
-            f"{span} ends before it starts. Put the earlier month first.", param_hint="--origins"
-        )
-    return list(months[::step])
 
 
 @click.command()

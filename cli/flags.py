@@ -111,3 +111,17 @@ def open_planner(jobs: int = 1, scheduler: str | None = None, **arguments: Any) 
 
     with progress_runner(jobs, scheduler) as runner:
         yield Planner(open_workspace(), runner=runner, **arguments)
+
+
+def origin_months(span: str, step: int) -> list["pd.Period"]:
+    import pandas as pd
+
+    from newsforecast.core.months import to_month
+
+    first, _, last = span.partition(":")
+    months = pd.period_range(to_month(first), to_month(last or first))
+    if months.empty:
+        raise click.BadParameter(
+            f"{span} ends before it starts. Put the earlier month first.", param_hint="--origins"
+        )
+    return list(months[::step])

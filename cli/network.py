@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from . import flags
-from .demand import _origins
 from .output import print_json_with_rows, print_result
 
 if TYPE_CHECKING:
@@ -109,7 +108,7 @@ def overloads(
 @flags.as_json
 def backtest(origins: str | None, step: int, horizon: int | None, as_json: bool, **planning: Any) -> None:
     """Score forecasts made at past months against what happened, level by level."""
-    months = None if origins is None else _origins(origins, step)
+    months = None if origins is None else flags.origin_months(origins, step)
     with flags.open_planner(**planning) as planner:
         result = planner.network.backtest(months, horizon)
     summary = {**result.summary, "notes": result.notes}

@@ -35,13 +35,17 @@ def origins_with_outcomes(
     if ordered and ordered[0] < months[0] + snapshot.lag(name):
         raise NotEnoughDataError(
             f"Nothing of {name} was known at the origin {ordered[0]}: it starts in {actual.index[0]}. "
-            "Give origins a few years after that."
+            "Give origins a few years after that.",
+            f"Nada se sabía de {name} en el origen {ordered[0]}: parte en {actual.index[0]}. "
+            "Indique orígenes algunos años posteriores.",
         )
     kept = [origin for origin in ordered if ((months > origin) & (months <= origin + horizon)).any()]
     if not kept:
         raise NotEnoughDataError(
             f"No origin has an outcome to score: {name} runs from {actual.index[0]} to {actual.index[-1]}. "
-            "Give origins within that span."
+            "Give origins within that span.",
+            f"Ningún origen tiene un resultado que evaluar: {name} va de {actual.index[0]} a "
+            f"{actual.index[-1]}. Indique orígenes dentro de ese lapso.",
         )
     if len(kept) < len(ordered):
         left = name_periods(pd.PeriodIndex([origin for origin in ordered if origin not in kept]))
