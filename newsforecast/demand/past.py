@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from newsforecast.core.runner import Runner
@@ -27,6 +28,7 @@ LOOK_BACK_YEARS = 15
 SLOW_LOOK_BACK_YEARS = 8
 # A fit on less history than this says little about one on all of it.
 FEWEST_MONTHS = 36
+_ERROR_COLUMNS = pd.Index(["forecast", "actual"])
 
 
 class _Origin(NamedTuple):
@@ -95,15 +97,19 @@ def known_errors(
     history: pd.Series, spec: ModelSpec, attempts: Mapping[pd.Period, Attempt]
 ) -> list[pd.DataFrame]:
     """For each past origin with a forecast, its `forecast` and `actual` as far as `history` goes."""
-    scored = []
+    scored, periods, values = [], history.index.asi8, history.to_numpy(float)
+    # In arrays, since a backtest asks for each past origin again at each of its own.
     for origin in past_origins(history, spec):
         forecast = attempts[origin]
         if isinstance(forecast, pd.Series):
-            forecast = forecast.loc[
-                : min(history.index[-1], (origin + PAST_HORIZON).asfreq(history.index.freq))
-            ]
-            scored.append(pd.DataFrame({"forecast": forecast, "actual": history.reindex(forecast.index)}))
-    return [table for table in scored if table["actual"].notna().any()]
+            end = min(periods[-1], (origin + PAST_HORIZON).asfreq(history.index.freq).ordinal)
+            index = forecast.index[: forecast.index.asi8.searchsorted(end, side="right")]
+            places = periods.searchsorted(index.asi8)
+            actual = np.where(periods[places] == index.asi8, values[places], np.nan)
+            if not np.isnan(actual).all():
+                both = np.column_stack([forecast.to_numpy(float)[: len(index)], actual])
+                scored.append(pd.DataFrame(both, index, _ERROR_COLUMNS))
+    return scored
 
 
 def _forecast_jobs(horizon: int, origin: _Origin) -> dict[str, Attempt]:

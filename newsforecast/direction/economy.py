@@ -12,6 +12,7 @@ import pandas as pd
 
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.core.survey import expected_growth
+from newsforecast.direction.activity import as_published, implied_growth, index_growth, index_levels
 from newsforecast.direction.target import SURVEY, Target
 
 # The survey's expectation of IMACEC's yearly growth, by survey month, for the month before.
@@ -59,7 +60,7 @@ def economic_inputs(
         _series_momentum(snapshot, months, target.name) if target.name else _survey_inputs(snapshot, months)
     ]
     parts += [
-        _indicator_inputs(name, _as_published(snapshot.series[name], lag))
+        _indicator_inputs(name, as_published(snapshot.series[name], lag))
         for name, lag in sorted(indicators.items())
         if name in snapshot.series and name != target.name
     ]
@@ -95,7 +96,7 @@ def _survey_momentum(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd
 
 def _series_momentum(snapshot: Snapshot, months: pd.PeriodIndex, name: str) -> EconomicInputs:
     """The directions of its latest moves and of the same move a year before, its change and its level."""
-    labels, values = Target(name).labels(snapshot), _as_published(snapshot.series[name], snapshot.lag(name))
+    labels, values = Target(name).labels(snapshot), as_published(snapshot.series[name], snapshot.lag(name))
     moves = _past_moves(labels, months)
     year_ago = labels.loc[labels["known_in"] <= labels.index + 12, "move"].shift(12, freq="M")
     directions = pd.DataFrame(
@@ -117,8 +118,12 @@ def _earlier_directions(moves: pd.DataFrame) -> pd.Series:
 def _activity_news(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.Series]:
     """The latest IMACEC came out after the latest survey: it is the news that the next one will answer."""
     this_year, long_run = _expectations(snapshot, months)
-    yearly, monthly, level = _growth(snapshot, 12), _growth(snapshot, 1), _index(snapshot, "imacec_sa")
-    year_gap = _implied_growth(snapshot, long_run) - this_year
+    yearly, monthly, level = (
+        index_growth(snapshot, 12),
+        index_growth(snapshot, 1),
+        index_levels(snapshot, "imacec_sa"),
+    )
+    year_gap = implied_growth(snapshot, long_run) - this_year
     news = {
         "surprise": monthly - long_run / 12,
         "previous_surprise": monthly.shift() - long_run / 12,
@@ -134,7 +139,7 @@ def _activity_news(snapshot: Snapshot, months: pd.PeriodIndex) -> dict[str, pd.S
     if IMACEC_EXPECTED in snapshot.series:
         # A survey expects the month before its own, so its figure is due when that month's IMACEC is.
         lag = snapshot.lag("imacec" if "imacec" in snapshot.series else "imacec_sa")
-        surprise = yearly - _as_published(snapshot.series[IMACEC_EXPECTED], lag - 1)
+        surprise = yearly - as_published(snapshot.series[IMACEC_EXPECTED], lag - 1)
         news["imacec_surprise"] = surprise.shift(max(snapshot.lag(IMACEC_EXPECTED) - lag + 1, 0), freq="M")
     return news
 
@@ -163,8 +168,8 @@ def study_inputs(snapshot: Snapshot, months: pd.PeriodIndex) -> pd.DataFrame:
     levels = {
         "expected_this_year": this_year / 5,
         "expected_long_run": long_run / 5,
-        "imacec_on_year": _growth(snapshot, 12).reindex(months) / 5,
-        "imacec_on_month": _growth(snapshot, 1).reindex(months),
+        "imacec_on_year": index_growth(snapshot, 12).reindex(months) / 5,
+        "imacec_on_month": index_growth(snapshot, 1).reindex(months),
     }
     return directions.join(np.tanh(pd.DataFrame(levels))).fillna(0.0)
 
@@ -180,40 +185,6 @@ def _expectations(snapshot: Snapshot, months: pd.PeriodIndex) -> tuple[pd.Series
     """The latest growth expected for the year of the next survey, and for the farthest year."""
     table = expected_growth(snapshot.expectations).ffill().reindex(months, method="ffill")
     return _for_year(table, 0), table.ffill(axis="columns").iloc[:, -1]
-
-
-def _as_published(series: pd.Series, lag: int) -> pd.Series:
-    """Monthly means, each under the as-of month in which it became known, with gaps as NaN."""
-    monthly = series.groupby(series.index.asfreq("M") + lag).mean()
-    return monthly.reindex(pd.period_range(monthly.index[0], monthly.index[-1]))
-
-
-def _index(snapshot: Snapshot, name: str) -> pd.Series:
-    if name not in snapshot.series:
-        return pd.Series(index=pd.PeriodIndex([], freq="M"), dtype=float)
-    levels = _as_published(snapshot.series[name], snapshot.lag(name))
-    return levels.where(levels > 0)
-
-
-def _growth(snapshot: Snapshot, span: int) -> pd.Series:
-    """IMACEC's growth in per cent over 1 or 12 months. The adjusted index can stand in for the year's."""
-    adjusted = 100 * _index(snapshot, "imacec_sa").pct_change(span)
-    if span == 1:
-        return adjusted
-    return (100 * _index(snapshot, "imacec").pct_change(span)).combine_first(adjusted)
-
-
-def _implied_growth(snapshot: Snapshot, long_run: pd.Series) -> pd.Series:
-    """The next survey's year's growth if activity goes on from its latest level at the long-run pace."""
-    levels, lag = _index(snapshot, "imacec_sa"), snapshot.lag("imacec_sa")
-    months = long_run.index
-    # A row for each as-of month: the as-of months in which last year's and this year's figures come out.
-    january = (months + 1).asfreq("Y").asfreq("M", "start").asi8
-    due = january[:, np.newaxis] + np.arange(-12, 12) + lag
-    ahead = np.maximum(due - months.asi8[:, np.newaxis], 0)
-    known = levels.set_axis(levels.index.asi8).reindex((due - ahead).ravel()).to_numpy().reshape(due.shape)
-    path = known * (1 + long_run.to_numpy()[:, np.newaxis] / 100) ** (ahead / 12)
-    return pd.Series(100 * (path[:, 12:].sum(axis=1) / path[:, :12].sum(axis=1) - 1), index=months)
 
 
 def _indicator_inputs(name: str, values: pd.Series) -> EconomicInputs:

@@ -35,8 +35,13 @@ class History:
 
 
 def read_history(
-    snapshot: Snapshot, options: DirectionOptions, runner: Runner = SERIAL, target: Target = SURVEY
+    snapshot: Snapshot,
+    options: DirectionOptions,
+    runner: Runner = SERIAL,
+    target: Target = SURVEY,
+    tones: dict[str, float] | None = None,
 ) -> History:
+    """`tones` are those already read, as `tone_series` keeps them."""
     snapshot = snapshot.as_of()
     labels = target.labels(snapshot)
     if len(labels) < FEWEST_OUTCOMES:
@@ -55,7 +60,8 @@ def read_history(
             "latest": np.r_[0.0, labels["move"]][known],
             "base": logit((np.r_[0, up.cumsum()][known] + 0.5) / (known + 1)),
             "macro": macro_log_odds(weights, inputs),
-            "tone": target.sign * tone_signal(headlines, months, options, runner),
+            "tone": target.sign
+            * tone_signal(headlines, months, options, {} if tones is None else tones, runner),
         },
         index=months,
     )

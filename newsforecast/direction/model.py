@@ -109,7 +109,10 @@ class DirectionModel:
 
         selection, combination = text.classifier.selection, text.combination
         rows = selection.rows(corpus, svm_economy(snapshot, months, self.options))
-        score, tone = text.classifier.score(rows)[0], tone_signal(headlines, months, self.options).iloc[0]
+        score, tone = (
+            text.classifier.score(rows)[0],
+            tone_signal(headlines, months, self.options, dict(text.memo.tones)).iloc[0],
+        )
         month = Signals(text.base, macro, score, self.target.sign * tone)
         effect_of = effects(
             text.classifier, rows[0], lambda other: combination.log_odds(month._replace(score=other))

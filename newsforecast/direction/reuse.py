@@ -15,11 +15,13 @@ class Memo:
     reports: by search, the fields of its report.
     scores: by month, the SVM's score.
     latest: the digest of the last search, whose selection the saved classifier holds.
+    tones: by month, the headlines' mean tone.
     """
 
     reports: dict[str, dict[str, Any]] = field(default_factory=dict)
     scores: dict[str, float] = field(default_factory=dict)
     latest: str = ""
+    tones: dict[str, float] = field(default_factory=dict)
 
 
 def digest(text: str, *arrays: NDArray[Any]) -> str:

@@ -1,7 +1,7 @@
 """Training the classifier as of a month."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import pandas as pd
@@ -37,10 +37,11 @@ def train(
     `earlier` is a model of the same code, settings and seed. Its searches are reused where their data is
     unchanged, which saves time and changes no number.
     """
-    history = read_history(snapshot, options, runner, target)
+    tones = dict(earlier.text.memo.tones) if earlier and earlier.text else {}
+    history = read_history(snapshot, options, runner, target, tones)
     reusable = (earlier.text.memo, earlier.text.classifier.selection) if earlier and earlier.text else None
     walked = walk(history, options, seed, runner, earlier=reusable)
-    text = _text_model(history, walked, seed)
+    text = _text_model(history, walked, tones, seed)
     outcomes = history.record["up"].dropna()
     text_months = int(outcomes.index.isin(history.corpus.covered).sum())
     notes = [too_few_headlines(text_months, options)] if text is None else []
@@ -96,7 +97,7 @@ def probabilities_at(
     return probabilities.reindex(wanted).dropna().rename(nothing.name)
 
 
-def _text_model(history: History, walked: Walk, seed: int) -> TextModel | None:
+def _text_model(history: History, walked: Walk, tones: dict[str, float], seed: int) -> TextModel | None:
     if walked.classifier is None:
         return None
     gain = headline_gain(walked.calls, seed)
@@ -108,7 +109,7 @@ def _text_model(history: History, walked: Walk, seed: int) -> TextModel | None:
         words=readable_words(walked.classifier.selection, history.corpus),
         verdict=verdict(gain),
         adds_skill=gain.is_clear,
-        memo=walked.memo,
+        memo=replace(walked.memo, tones=tones),
     )
 
 

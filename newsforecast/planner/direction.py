@@ -85,9 +85,12 @@ class DirectionStep:
 
     def tone(self) -> pd.Series:
         """The headlines' mean tone by month."""
-        from newsforecast.direction.news import tone_series
+        from newsforecast.direction.news import chosen_headlines, tone_series
 
-        return tone_series(self.context.known, self.context.settings.direction)
+        options, text = self.context.settings.direction, self.usable_call[0] and self._model.text
+        return tone_series(
+            chosen_headlines(self.context.known, options), options, dict(text.memo.tones) if text else {}
+        )
 
     def past_calls(self, origins: Sequence[pd.Period]) -> dict[pd.Period, float]:
         """The probability of a rise as it was at each origin that can be called."""

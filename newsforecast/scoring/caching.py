@@ -1,11 +1,15 @@
 """A runner that does not repeat a forecast whose function and data it has met before."""
 
+import hashlib
+import io
+import pickle
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import pandas as pd
 
+from newsforecast.core.options import Options
 from newsforecast.core.runner import Runner
 
 Known = TypeVar("Known")
@@ -26,9 +30,7 @@ class CachingRunner(Runner):
         self, work: Callable[[Known], Mapping[Any, Any]], items: Sequence[Known], label: str
     ) -> list[Mapping[Any, Any]]:
         """As `map`, for work that gives tables of floats by name. A result with an error is not kept."""
-        import joblib
-
-        keys = [joblib.hash((work, item), hash_name="sha1") for item in items]
+        keys = [_hash((work, item)) for item in items]
         self.used.update({key: self.earlier[key] for key in keys if key in self.earlier})
         new = {key: item for key, item in zip(keys, items, strict=True) if key not in self.used}
         made = dict(zip(new, self.map(work, list(new.values()), label), strict=True))
@@ -42,6 +44,20 @@ class CachingRunner(Runner):
             else made[key]
             for key in keys
         ]
+
+
+class _StablePickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        # Settings hold a set, whose order changes from one process to the next.
+        return (str, (repr(value),)) if isinstance(value, Options) else NotImplemented
+
+
+def _hash(value: object) -> str:
+    """The pickle is only hashed, never stored. `joblib.hash` takes half as long as the forecasts."""
+    pickler = _StablePickler(content := io.BytesIO())
+    pickler.fast = True  # else equal values differ by which of their parts are one object
+    pickler.dump(value)
+    return hashlib.sha256(content.getbuffer()).hexdigest()
 
 
 def _to_plain(table: pd.Series | pd.DataFrame) -> dict[str, Any]:

@@ -109,11 +109,11 @@ def _subject(mentions: list[Mention], index: int) -> Mention | None:
     )
 
 
-def _subject_ahead(mentions: list[Mention], index: int, reach: int) -> Mention | None:
+def _subject_ahead(mentions: list[Mention], index: int, window: int) -> Mention | None:
     """`sube el desempleo` and `alza en el desempleo`, but not `el desempleo sube en el comercio`."""
     movement = mentions[index]
-    for mention in mentions[index + 1 : index + 1 + reach]:
-        if mention.place - movement.place > reach:
+    for mention in mentions[index + 1 : index + 1 + window]:
+        if mention.place - movement.place > window:
             break
         if mention.sense:
             return mention if movement.role == "noun" or mention.link != "preposition" else None
