@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from benchmarks.direction_archives import noise_archive
+from benchmarks.direction_archives import noise_archive, plant_thinly
 from benchmarks.direction_planted import CASES
 from newsforecast.core.runner import Runner
 from newsforecast.direction.evaluation import evaluate
@@ -26,7 +26,7 @@ def evaluated(planted, quick):
         ("three words, before rises only", 11),
         ("three months ahead", 12),
         ("twenty headlines a month", 13),
-        ("spread over 300 words", 14),
+        ("five years of history", 14),
         ("five years of history", 15),
     ],
 )
@@ -35,6 +35,12 @@ def test_a_planted_signal_is_found_and_followed(case, seed):
     assert result.table.loc[["text_svm", "default"], "auc"].min() >= 0.85
     assert result.table.loc["default", "brier"] < result.table.loc["macro", "brier"] - 0.05
     assert "add skill" in result.verdict.en
+
+
+def test_a_signal_that_no_few_words_hold_is_found(noise, quick):
+    thin = plant_thinly(noise, contrast=1.6)
+    assert evaluate(thin, START, None, quick).table.loc["text_svm", "auc"] >= 0.85
+    assert train(thin, quick).text.classifier.selection.thinness > 0.9
 
 
 @pytest.mark.parametrize(
