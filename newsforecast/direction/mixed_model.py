@@ -21,6 +21,8 @@ MOST_TERMS = 3000
 MOST_KEYWORDS = 60
 # The variance of the outcome's noise, where that of the vocabulary's whole effect is 1.
 _NOISE = 0.5
+# So large that no keyword gets credit for what the volume explains: rare words turn up in busy months.
+_VOLUME_VARIANCE = 100.0
 # The vocabulary's share of the kernel is the first, plus the second times the variance that it explains. A
 # keyword's is the variance that it explains; it needs less, having one dimension and not thousands.
 _VOCABULARY_SHARE = (0.05, 10.0)
@@ -45,10 +47,13 @@ class Screened(NamedTuple):
     thinness: float
 
 
-def screen(features: sparse.csr_array, outcome: Floats, graded: Floats, lag_priors: Floats) -> Screened:
+def screen(
+    features: sparse.csr_array, outcome: Floats, graded: Floats, volume: Floats, lag_priors: Floats
+) -> Screened:
     """`features` has a row for each month in order, and a block of columns for each lag, from 0.
 
-    Keywords are judged on the `outcome`, and the vocabulary on a `graded` one, which may say more.
+    Keywords are judged on the `outcome`, and the vocabulary on a `graded` one, which may say more. `volume`
+    is the number of headlines in each month.
     """
     label, by_column = zscore(graded), features.tocsc()
     width = features.shape[1] // len(lag_priors)
@@ -56,7 +61,8 @@ def screen(features: sparse.csr_array, outcome: Floats, graded: Floats, lag_prio
     terms -= terms.mean(axis=0)
     mean, deviation = column_moments(features)
     inverse = np.divide(1, deviation, out=np.zeros_like(deviation), where=deviation > 0)
-    values, vectors = np.linalg.eigh(_covariance(terms))
+    busy = np.log(volume) - np.log(volume).mean()
+    values, vectors = np.linalg.eigh(_covariance(terms) + _VOLUME_VARIANCE * np.outer(busy, busy))
     whitening = (vectors / np.sqrt(values)) @ vectors.T
     variances, best_keyword = _keyword_variances(
         by_column, mean, zscore(outcome), whitening, np.repeat(lag_priors, width)

@@ -31,6 +31,9 @@ LEAST_TRUST = 0.4
 # and a flat kernel. These hold it back.
 _SELECTION = {"drop_cost": 0.3, "start_range": (0.5, 0.8)}
 _RANGES = {"C_range": (1.0, 10.0), "gamma_range": (0.7, 2.5), "coef0_range": (0.7, 1.4)}
+# A few keywords span few dimensions, where a steep kernel bends round single months. So it is flattened, and
+# the margin softened, once keywords have more than this share of it.
+_MOST_KEYWORD_SHARE = 0.08
 # The first fold in time order trains on this many folds' worth of months.
 _FIRST_TRAINING_FOLDS = 3
 
@@ -71,8 +74,9 @@ def search(
     thinness = 1.0
     if design.screen:
         graded = up - design.opposite * OPPOSITE_WEIGHT * (moves < 0)
+        volume = corpus.volume[corpus.months.get_indexer(economy.index)].astype(float)
         columns, scaling, confidence, thinness = screen(
-            features, up.astype(float), graded, np.array(list(LAG_PRIORS.values()))
+            features, up.astype(float), graded, volume, np.array(list(LAG_PRIORS.values()))
         )
         rows, trust = (
             rescale(dense(features[:, columns]), *scaling),
@@ -82,8 +86,10 @@ def search(
     places = np.arange(len(columns))
     leaders = CorrelationFilter().fit(rows).leader_ if design.correlation_filter else places
     chosen = unlike = np.flatnonzero(leaders == places)
-    selector, swarm = _searchers(options, len(up), seed)
-    settings, inner_score, candidates = SvmSettings(), np.nan, 0
+    steepness = _MOST_KEYWORD_SHARE / max(1 - thinness, _MOST_KEYWORD_SHARE)
+    settings = SvmSettings(C=steepness**0.5, gamma=steepness)
+    selector, swarm = _searchers(options, settings, len(up), seed)
+    inner_score, candidates = np.nan, 0
     if design.evolution:
         chosen = unlike[selector.fit(rows[:, unlike], up).get_support()]
         candidates += selector.candidates_
@@ -105,7 +111,10 @@ def search(
     return selection, SearchReport(counts, candidates, time.perf_counter() - started, inner_score)
 
 
-def _searchers(options: DirectionOptions, months: int, seed: int) -> tuple[EvolutionarySelector, SwarmSVC]:
+def _searchers(
+    options: DirectionOptions, start: SvmSettings, months: int, seed: int
+) -> tuple[EvolutionarySelector, SwarmSVC]:
+    """The selector judges subsets with the `start` settings, and the swarm's ranges are relative to them."""
     selector = EvolutionarySelector(options.population, options.generations, random_state=seed)
     swarm = SwarmSVC(options.particles, options.swarm_steps, random_state=seed)
     if options.preset == "study":
@@ -113,7 +122,10 @@ def _searchers(options: DirectionOptions, months: int, seed: int) -> tuple[Evolu
         protocol: dict[str, Any] = {"cv": shuffled, "scoring": "accuracy", "balanced": False}
         return selector.set_params(seeded=False, **protocol), swarm.set_params(**protocol)
     in_order = TimeSeriesSplit(FOLDS, test_size=months // (FOLDS + _FIRST_TRAINING_FOLDS))
-    return selector.set_params(cv=in_order, **_SELECTION), swarm.set_params(cv=in_order, **_RANGES)
+    factors = {"C_range": start.C, "gamma_range": start.gamma, "coef0_range": start.coef0}
+    ranges = {name: tuple(factors[name] * end for end in ends) for name, ends in _RANGES.items()}
+    selector.set_params(cv=in_order, C=start.C, gamma=start.gamma, **_SELECTION)
+    return selector, swarm.set_params(cv=in_order, **ranges)
 
 
 def _followers(leaders: NDArray[np.int64], chosen: NDArray[np.int64]) -> NDArray[np.int64]:
