@@ -8,6 +8,7 @@ import pandas as pd
 
 from newsforecast.core.catalogue import ENERGY, unit_ratio
 from newsforecast.core.loads import MEASURES, Loads, Measure
+from newsforecast.core.months import YEAR
 from newsforecast.core.notes import Note
 from newsforecast.core.snapshot import Snapshot
 from newsforecast.errors import InputError
@@ -28,7 +29,10 @@ def system_series(known: Snapshot, measure: Measure) -> str | None:
 
 @dataclass(frozen=True, eq=False)
 class SeriesLoads:
-    """The loads of `known` under one scenario. A load on one of the `parts` of energy is on energy too."""
+    """The loads of `known` under one scenario.
+
+    A load on one of the `parts` of energy is on energy too, and any other on energy is shared among them.
+    """
 
     known: Snapshot
     scenario: str
@@ -64,7 +68,7 @@ class SeriesLoads:
         sizes = self.known.loads.by_month(kind, months, self.scenario)
         by_name: dict[str, np.ndarray] = {}
         for (load, node), size in zip(sizes.columns, sizes.to_numpy().T, strict=True):
-            if factor := self._factor(name, kind, node):
+            if factor := self._factor(name, kind, node) or self._share(name, load, node):
                 by_name[load] = by_name.get(load, 0) + factor * size
         sizes = pd.DataFrame(by_name, months)
         if periods.freqstr != "M":
@@ -81,6 +85,19 @@ class SeriesLoads:
             whole = known.info(name).follows or name
             return float(node in (name, whole) or (whole == ENERGY and node in self.parts))
         return _from_network(known, node, measure) or 0.0 if is_system else 0.0
+
+    def _share(self, name: str, load: str, node: str) -> float:
+        """A part's share of a load on energy, pro rata in the year before the load, as at a network's sum."""
+        known = self.known
+        if name not in self.parts or node in self.parts or ENERGY not in known.series:
+            return 0.0
+        part, energy = known.series[name], known.series[ENERGY]
+        if known.info(name).kind != "energy" or not (part.index.freqstr == energy.index.freqstr == "M"):
+            return 0.0
+        both, rows = pd.DataFrame({"part": part, "energy": energy}).dropna(), known.loads.rows
+        before = both[both.index < rows.loc[rows["name"] == load, "month"].min()]
+        year = (both.head(YEAR) if before.empty else before.tail(YEAR)).sum()
+        return self._factor(ENERGY, "energy", node) * year["part"] / year["energy"] if year["energy"] else 0.0
 
 
 def unused_loads(known: Snapshot, scenarios: Sequence[str]) -> list[Note]:

@@ -128,3 +128,13 @@ def test_a_load_with_no_path_or_no_place_is_named(small):
 def test_intervals_past_five_years_say_that_they_are_untested(small, plain):
     assert "untested" not in said(plain["energy"].notes)
     assert "after 2024-12 are untested" in said(forecasts_of(small, "energy", horizon=240)["energy"].notes)
+
+
+def test_a_load_on_the_system_is_shared_among_its_parts_as_they_stood_before_it(small):
+    energy = small.series["energy"]
+    homes = (0.25 * energy).mask(energy.index >= "2018-01", 0.5 * energy)
+    known = with_series(small, energy_homes=homes, energy_mines=energy - homes)
+    loads = SeriesLoads(
+        with_loads(known, ("centre", "2018-01", 100, 7)), "", ("energy_homes", "energy_mines")
+    )
+    assert [loads.added(name, MONTHS).iloc[0] for name in loads.parts] == pytest.approx([25, 75])
