@@ -21,7 +21,7 @@ def table(result):
 def test_imacec_prints_a_column_for_each_path(command):
     result = command("imacec", "--as-of", "2016-05", "--growth", "2017=2,5")
     paths = table(result)
-    assert list(paths) == ["month", "trend", "custom"]
+    assert list(paths) == ["month", "trend", "custom", "low", "high"]
     assert paths["month"].iloc[[0, -1]].tolist() == ["2016-05", "2021-05"]
     totals = paths.groupby(paths["month"].str[:4])["custom"].sum()
     assert totals["2018"] / totals["2017"] == pytest.approx(1.025, abs=1e-9)
@@ -32,7 +32,7 @@ def test_forecast_prints_months_or_years_and_the_same_as_json(command):
     months = table(command("forecast", "peak", "--horizon", 24))
     assert ",".join(months) == "month,scenario,value,lower_80,upper_80,lower_95,upper_95"
     years = table(command("forecast", "peak", "--horizon", 24, "--annual"))
-    assert years["value"].tolist() == [months["value"][:12].max(), months["value"][12:].max()]
+    assert years["value"].tolist() == months["value"].to_numpy().reshape(-1, 12).max(axis=1).tolist()
     summary = json.loads(command("forecast", "peak", "--horizon", 24, "--json").stdout)
     assert [row["value"] for row in summary["forecast"]] == pytest.approx(months["value"].tolist())
     assert (summary["model"], summary["annual_measure"]) == ("default", "maximum")
@@ -49,7 +49,7 @@ def test_backtest_sets_models_side_by_side(command):
 
 def test_backtest_of_imacec_scores_its_paths(command):
     summary = json.loads(command("backtest", "imacec", "--origins", "2014-12", "--json").stdout)
-    assert list(summary["models"]) == ["trend"] and "ends in 2016-11" in summary["notes"][0]
+    assert list(summary["models"]) == ["trend", "low", "high"] and "ends in 2016-11" in summary["notes"][0]
 
 
 def test_diagnose_explains_each_test(command):
@@ -63,7 +63,7 @@ def test_diagnose_explains_each_test(command):
         (["forecast", "gas"], "import series gas FILE"),
         (["forecast", "energy", "--model", "oracle"], "Choose from: default"),
         (["forecast", "energy", "--horizon", 0], "horizon"),
-        (["forecast", "energy", "--as-of", "2011-09"], "needs 24 values"),
+        (["forecast", "energy", "--as-of", "2011-02"], "needs 3 values"),
         (["imacec", "--growth", "2040=2"], "Give years from 2016 to 2021"),
         (["backtest", "energy", "--origins", "2015-12:2014-12"], "earlier month first"),
         (["backtest", "energy", "--origins", "2014:2015"], "YYYY-MM"),

@@ -140,7 +140,7 @@ def test_the_runs_own_backtest_is_the_commands(workspace, run):
 
 def test_a_saved_model_is_reused_only_while_all_it_rests_on_stands(figures, stocked, reopened, monkeypatch):
     workspace, trained, train = reopened(stocked(figures)), [], DirectionStep.train
-    monkeypatch.setattr(DirectionStep, "train", lambda step: trained.append(1) or train(step))
+    monkeypatch.setattr(DirectionStep, "train", lambda *arguments: trained.append(1) or train(*arguments))
 
     def retrains(workspace, seed=1):
         trained.clear()

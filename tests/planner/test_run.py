@@ -167,7 +167,7 @@ def test_a_run_does_what_its_data_allows_and_says_what_it_lacks(cli, economy, st
 
 def test_a_target_that_fails_is_named_and_the_others_go_on(cli, economy, stocked):
     energy = economy.series["energy"]
-    folder = stocked(Snapshot(series={"energy": energy, "residential": energy.iloc[-5:]})).folder
+    folder = stocked(Snapshot(series={"energy": energy, "residential": energy.iloc[-2:]})).folder
     assert "Left out residential" in cli("-w", folder, "run").stderr
     assert set(pd.read_csv(folder / "reports/2019-12/demand.csv")["target"]) == {"energy"}
 
@@ -175,7 +175,7 @@ def test_a_target_that_fails_is_named_and_the_others_go_on(cli, economy, stocked
 @pytest.mark.parametrize(
     ("arguments", "remedy"),
     [
-        (["run", "--as-of", "2011-03"], "import more"),
+        (["run", "--as-of", "2011-02"], "import more"),
         (["run", "--as-of", "2001-03"], "newsforecast import"),
         (["run", "--as-of", "mayo"], "YYYY-MM"),
         (["train", "--as-of", "2012-02"], "expectations"),

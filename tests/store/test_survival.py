@@ -146,7 +146,7 @@ def test_commands_at_once_all_land(cli, good, commands, tmp_path):
     assert [process.exitcode for process in processes] == [0] * len(names)
     stored = Workspace(folder).snapshot()
     assert (len(stored.headlines), len(stored.series["daily_energy"])) == (50 + 10_000, 5000)
-    assert len(files(folder)) == 6
+    assert len(files(folder)) == 7, "five of the report, the classifier and the past forecasts"
 
 
 def test_a_command_that_waits_too_long_says_why(cli, workspace, commands, monkeypatch):
