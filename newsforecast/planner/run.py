@@ -1,17 +1,13 @@
 """The monthly run: every step that the data allows, gathered into one result."""
 
 from dataclasses import replace
-from typing import Any
 
-from newsforecast.core.catalogue import IMACEC
 from newsforecast.core.fingerprint import code_fingerprint
 from newsforecast.core.inventory import take_inventory
 from newsforecast.core.notes import Note, left_out
-from newsforecast.demand.models.registry import find_entry
 from newsforecast.demand.past import PAST_HORIZON
 from newsforecast.demand.results import Forecasts
 from newsforecast.errors import NewsforecastError, NotEnoughDataError
-from newsforecast.imacec.backtest import backtest_paths
 from newsforecast.imacec.paths import Paths
 from newsforecast.planner.changes import Attribution
 from newsforecast.planner.context import Context
@@ -20,16 +16,15 @@ from newsforecast.planner.direction import DirectionStep
 from newsforecast.planner.imacec import ImacecStep
 from newsforecast.planner.kept_forecasts import keeping_past_forecasts
 from newsforecast.planner.network import NetworkStep
+from newsforecast.planner.run_backtests import run_backtests
 from newsforecast.planner.scores import DEMAND_METHOD, stored_scores
 from newsforecast.report.network import NetworkTables
 from newsforecast.report.outlook import annual_outlooks
 from newsforecast.report.result import MonthlyRun, main_scenarios
-from newsforecast.scoring.backtest import Backtest, recent_origins
+from newsforecast.scoring.backtest import Backtest
 from newsforecast.scoring.rolling import attempt
 from newsforecast.scoring.track_record import EVALUATION, Summaries, score_runs
 
-BACKTEST_YEARS = 10
-SLOW_BACKTEST_YEARS = 4
 SPREADSHEET_ROWS = 1_048_575
 
 
@@ -58,7 +53,7 @@ def _compute(context: Context, tested: bool) -> MonthlyRun:
         network = None
     if not forecasts and not network and (failures or (call is None and paths is None)):
         raise failures[0] if failures else _too_little_data(context)
-    own = _own_tests(context, direction, demand, forecasts) if tested else {}
+    own = _own_tests(context, imacec, forecasts) if tested else {}
     record = score_runs(context.workspace.runs_before(known.month), known, stored_scores(context), own)
     probability = call.probability_up if call else None
     outlooks = annual_outlooks(forecasts, network)
@@ -104,32 +99,11 @@ def _network(context: Context, imacec: ImacecStep, paths: Paths | None, tested: 
     return NetworkTables(forecast, backtest.summary if isinstance(backtest, Backtest) else None)
 
 
-def _own_tests(
-    context: Context, direction: DirectionStep, demand: DemandStep, forecasts: Forecasts
-) -> Summaries:
-    """An evaluation, and a backtest of the paths and of each series, wherever the past is long enough."""
-    known, options = context.known, context.settings.demand
-    options = options.changed(horizon=min(options.horizon, PAST_HORIZON))
-    years = SLOW_BACKTEST_YEARS if find_entry(options.model).slow else BACKTEST_YEARS
-    tests: dict[str, Any] = {EVALUATION: direction.usable_call[0] and direction.recent_evaluation()}
-    if IMACEC in known.series and (origins := recent_origins(known.series[IMACEC], BACKTEST_YEARS)):
-        tests[IMACEC] = attempt(
-            backtest_paths,
-            known,
-            origins,
-            (),
-            options.horizon,
-            runner=context.runner,
-            long_run_growth=options.long_run_growth,
-        )
-    for name, forecast in forecasts.items():
-        if origins := recent_origins(forecast.history, years):
-            tests[name] = attempt(demand.backtest, name, origins, [options.model], options)
-    return {
-        name: {**test.summary, "current": True, "changed": []}
-        for name, test in tests.items()
-        if test is not None and not isinstance(test, NewsforecastError)
-    }
+def _own_tests(context: Context, imacec: ImacecStep, forecasts: Forecasts) -> Summaries:
+    tests, direction = dict(run_backtests(context, imacec, list(forecasts))), imacec.direction
+    if direction.usable_call[0] and (evaluation := direction.recent_evaluation()):
+        tests[EVALUATION] = evaluation.summary
+    return {name: {**summary, "current": True, "changed": []} for name, summary in tests.items()}
 
 
 def _too_little_data(context: Context) -> NotEnoughDataError:

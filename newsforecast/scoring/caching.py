@@ -26,6 +26,12 @@ class CachingRunner(Runner):
     earlier: Mapping[str, Any] = field(default_factory=dict)
     used: dict[str, Any] = field(default_factory=dict)
 
+    def once(self, inputs: object, work: Callable[[], Any]) -> Any:
+        """The result of `work`, which must be plain JSON and follow from `inputs` alone."""
+        key = _hash(inputs)
+        self.used[key] = self.earlier[key] if key in self.earlier else work()
+        return self.used[key]
+
     def map_cached(
         self, work: Callable[[Known], Mapping[Any, Any]], items: Sequence[Known], label: str
     ) -> list[Mapping[Any, Any]]:

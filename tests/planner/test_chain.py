@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from newsforecast import Planner
+from newsforecast.core.escaping import json_ready
 from newsforecast.planner import direction
 from newsforecast.planner.direction import DirectionStep
 
@@ -135,7 +136,9 @@ def test_a_publication_lag_reaches_the_paths(figures, stocked, reopened):
 
 def test_the_runs_own_backtest_is_the_commands(workspace, run):
     own = run.record.own["energy"]
-    assert Planner(workspace).backtest("energy", own["origins"]).summary["models"] == own["models"]
+    assert (
+        json_ready(Planner(workspace).backtest("energy", own["origins"]).summary["models"]) == own["models"]
+    )
 
 
 def test_a_saved_model_is_reused_only_while_all_it_rests_on_stands(figures, stocked, reopened, monkeypatch):

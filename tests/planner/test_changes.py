@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from newsforecast import Planner, Workspace
-from newsforecast.planner import scores
+from newsforecast.planner import run_backtests, scores
 from newsforecast.report.files import render_files
 
 BEFORE = "2019-10"
@@ -98,3 +98,13 @@ def test_a_stored_test_is_current_until_what_it_rests_on_changes(workspace, figu
     assert changed(workspace) == [["data"], []]
     monkeypatch.setattr(scores, "code_fingerprint", lambda _: "edited")
     assert changed(workspace) == [["code", "data"], ["code"]]
+
+
+def test_a_runs_backtests_are_reused_until_a_past_figure_is_revised(workspace, figures, monkeypatch):
+    made, summaries = [], run_backtests._summaries
+    monkeypatch.setattr(run_backtests, "_summaries", lambda *given: made.append(1) or summaries(*given))
+    workspace.put_series("energy", figures.series["energy"][:"2019-11"])
+    before = next_run(workspace).record.own["energy"]
+    assert not made
+    workspace.put_series("energy", figures.series["energy"]["2018":"2018"] * 1.01)
+    assert next_run(workspace).record.own["energy"] != before
