@@ -41,7 +41,8 @@ def catalogue(language: Language) -> dict[str, Any]:
 
 
 def amount_decimals(value: float) -> int:
-    return 0 if abs(value) >= 1000 else 1 if abs(value) >= 10 else 3
+    """Three only below 1, since "4,000" would be read as four thousand."""
+    return 0 if abs(value) >= 1000 else 1 if abs(value) >= 10 else 2 if abs(value) >= 1 else 3
 
 
 class Wording:

@@ -25,7 +25,8 @@ function formatNumber(value, decimals, signed = false) {
 
 // As Wording.show does.
 function formatAmount(value) {
-  return formatNumber(value, Math.abs(value) >= 1000 ? 0 : Math.abs(value) >= 10 ? 1 : 3);
+  const size = Math.abs(value);
+  return formatNumber(value, size >= 1000 ? 0 : size >= 10 ? 1 : size >= 1 ? 2 : 3);
 }
 
 function datasets(layers) {
