@@ -104,9 +104,9 @@ def _step_note(name: str, changes: pd.Series) -> Note | None:
     command = f"`newsforecast remove series {name} --to {before}`"
     return Note(
         f"{name} jumps at {named}. If a figure is wrong, import the right one; if the scope or unit changes "
-        f"there, retire what precedes it: {command}.",
+        f"there, retire what precedes it: {command}. A real jump needs nothing.",
         f"{name} salta en {named}. Si una cifra está errada, importe la correcta; si ahí cambia el alcance o "
-        f"la unidad, retire lo anterior: {command}.",
+        f"la unidad, retire lo anterior: {command}. Un salto real no requiere nada.",
     )
 
 
