@@ -55,8 +55,8 @@ _ADJECTIVE_IN_ARIA = re.compile(
 # Nouns that only their ending parts from another common word. They are their own stems.
 _NOUNS = """
     banca bolso cargo casa colon comuna comunidad comunista consejo costa cuento derecha dolar estado fonda
-    importante libra marea medida mercado mesa mina moda paro partido peso plata plaza puerta punta seguro solar
-    trama vacuno
+    importante libra marea medida mercado mesa mina moda paro partido peso plata plaza puerta punta seguro
+    solar trama vacuno
 """
 _WHOLE_WORDS = frozenset(_NOUNS.split())
 _IRREGULAR = {
