@@ -43,10 +43,11 @@ $(BIN)/python:
 	$(INSTALL) -e .
 	touch $@
 
+# Most of the libraries' modules are never imported, and compiling them all is slow.
 .venv/tools: pyproject.toml constraints.txt | $(BIN)/python
 	$(call require,$(BIN)/python,$(SUPPORTED),Delete .venv and run:)
 	@echo "Installing into .venv, with the test tools; the first time takes a few minutes."
-	$(INSTALL) -e ".[dev]"
+	$(INSTALL) --no-compile -e ".[dev]"
 	touch .venv/product $@
 
 $(OLDEST)/product: pyproject.toml

@@ -93,8 +93,16 @@ def examples(economy, tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="module")
+def trained(economy, stocked):
+    """A stocked workspace whose classifier each page can reuse."""
+    workspace = stocked(economy)
+    newsforecast.Planner(workspace).train()
+    return workspace.folder
+
+
 @pytest.fixture
-def desk(economy, examples, stocked, server, calendar, monkeypatch):
+def desk(economy, examples, trained, server, calendar, monkeypatch, tmp_path):
     """Works in a stocked workspace with stand-ins for the services. Every folder entered has the files."""
     calendar("2025-12-20")
     monkeypatch.delenv("NEWSFORECAST_WORKSPACE", raising=False)
@@ -102,7 +110,7 @@ def desk(economy, examples, stocked, server, calendar, monkeypatch):
     server.serve("/bank", Bank(economy, {"token": TOKEN}))
     server.serve("/gdelt", Gdelt([article("2025-12-02 15:00", "Crece la inversión minera")]))
     feed = server.serve("/feed", reply(rss(("2025-12-03T10:00-03:00", "Sube el cobre", server.url))))
-    folder = stocked(economy).folder
+    folder = shutil.copytree(trained, tmp_path / "desk")
     with (folder / "newsforecast.toml").open("a") as settings:
         settings.write(f'\n[sources]\nfeeds = ["{feed}"]')
 

@@ -150,7 +150,7 @@ def test_a_failure_on_the_last_series_stores_none_of_them(cli, workspace, bank):
 @pytest.mark.parametrize("command", ["bcch token", "bcch password", "feeds", "gdelt"])
 def test_no_failure_shows_or_stores_the_secret(cli, workspace, server, logs, monkeypatch, command, fault):
     private = f"{server.serve('/private', BAD_REPLIES[fault])}?token={quote(SECRET, safe='')}"
-    configure(workspace, feeds=[private], timeout_seconds=0.1 if fault in STALLS else 30)
+    configure(workspace, feeds=[private], timeout_seconds=0.03 if fault in STALLS else 30)
     monkeypatch.setenv("NEWSFORECAST_BCCH_URL", f"{server.url}/private")
     monkeypatch.setenv("NEWSFORECAST_GDELT_URL", private)
     monkeypatch.setenv("BCCH_USER", "ana@empresa.example")

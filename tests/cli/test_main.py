@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,7 @@ def test_the_quick_commands_import_nothing_heavy(workspace, command):
 
 def test_one_seed_gives_one_run_in_any_process_and_with_any_jobs(economy, stocked):
     def run(hash_seed, jobs):
-        folder = stocked(economy.as_of("2015-06")).folder
+        folder = stocked(replace(economy, headlines=economy.headlines.iloc[::3]).as_of("2015-06")).folder
         in_a_new_process("-w", folder, "run", "--jobs", jobs, PYTHONHASHSEED=hash_seed)
         return {path.name: path.read_bytes() for path in folder.glob("reports/*/*")}
 
