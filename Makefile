@@ -43,11 +43,10 @@ $(BIN)/python:
 	$(INSTALL) -e .
 	touch $@
 
-# Most of the libraries' modules are never imported, and compiling them all is slow.
 .venv/tools: pyproject.toml constraints.txt | $(BIN)/python
 	$(call require,$(BIN)/python,$(SUPPORTED),Delete .venv and run:)
 	@echo "Installing into .venv, with the test tools; the first time takes a few minutes."
-	$(INSTALL) --no-compile -e ".[dev]"
+	$(INSTALL) -e ".[dev]"
 	touch .venv/product $@
 
 $(OLDEST)/product: pyproject.toml
