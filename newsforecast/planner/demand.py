@@ -22,7 +22,7 @@ from newsforecast.scoring.backtest import Backtest
 class DemandStep:
     context: Context
     imacec: ImacecStep
-    _cache: PastCache = field(default_factory=dict, init=False, repr=False)
+    cache: PastCache = field(default_factory=dict, repr=False)
 
     @property
     def targets(self) -> list[str]:
@@ -51,7 +51,7 @@ class DemandStep:
             context.seed,
             context.future,
             context.runner,
-            self._cache,
+            self.cache,
         )
 
     def backtest(
@@ -64,7 +64,7 @@ class DemandStep:
         needed = {*origins, *origins_needing_paths(context.outcomes, [name], specs, origins)}
         past = self._past_paths(needed, options.horizon)
         return backtest(
-            context.outcomes, name, origins, models, past, options, context.seed, context.runner, self._cache
+            context.outcomes, name, origins, models, past, options, context.seed, context.runner, self.cache
         )
 
     def diagnose(self, name: str, options: DemandOptions) -> Diagnosis:

@@ -53,7 +53,7 @@ def _compute(context: Context, tested: bool) -> MonthlyRun:
         network = None
     if not forecasts and not network and (failures or (call is None and paths is None)):
         raise failures[0] if failures else _too_little_data(context)
-    own = _own_tests(context, imacec, forecasts) if tested else {}
+    own = _own_tests(direction, demand, forecasts) if tested else {}
     record = score_runs(context.workspace.runs_before(known.month), known, stored_scores(context), own)
     probability = call.probability_up if call else None
     outlooks = annual_outlooks(forecasts, network)
@@ -99,8 +99,8 @@ def _network(context: Context, imacec: ImacecStep, paths: Paths | None, tested: 
     return NetworkTables(forecast, backtest.summary if isinstance(backtest, Backtest) else None)
 
 
-def _own_tests(context: Context, imacec: ImacecStep, forecasts: Forecasts) -> Summaries:
-    tests, direction = dict(run_backtests(context, imacec, list(forecasts))), imacec.direction
+def _own_tests(direction: DirectionStep, demand: DemandStep, forecasts: Forecasts) -> Summaries:
+    tests = dict(run_backtests(demand, list(forecasts)))
     if direction.usable_call[0] and (evaluation := direction.recent_evaluation()):
         tests[EVALUATION] = evaluation.summary
     return {name: {**summary, "current": True, "changed": []} for name, summary in tests.items()}

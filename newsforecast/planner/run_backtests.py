@@ -13,9 +13,7 @@ from newsforecast.core.months import YEAR
 from newsforecast.demand.models.registry import find_entry
 from newsforecast.demand.past import PAST_HORIZON
 from newsforecast.imacec.backtest import backtest_paths
-from newsforecast.planner.context import Context
 from newsforecast.planner.demand import DemandStep
-from newsforecast.planner.imacec import ImacecStep
 from newsforecast.scoring.backtest import Backtest, recent_origins
 from newsforecast.scoring.caching import CachingRunner
 from newsforecast.scoring.rolling import attempt
@@ -25,18 +23,19 @@ BACKTEST_YEARS = 10
 SLOW_BACKTEST_YEARS = 4
 
 
-def run_backtests(context: Context, imacec: ImacecStep, names: Sequence[str]) -> Summaries:
+def run_backtests(demand: DemandStep, names: Sequence[str]) -> Summaries:
     """The summaries for the paths and for each of these series, wherever the past is long enough."""
-    month = context.known.month
+    context, month = demand.context, demand.context.known.month
     known = context.known.without_headlines().as_of(month - month.month % YEAR)
     context = replace(context, known=known, outcomes=known)
     assert isinstance(context.runner, CachingRunner)
     inputs = known.digest(), context.settings.demand.model_dump_json(), context.seed, list(names)
-    return context.runner.once(inputs, lambda: _summaries(context, imacec, names))
+    return context.runner.once(inputs, lambda: _summaries(replace(demand, context=context), names))
 
 
-def _summaries(context: Context, imacec: ImacecStep, names: Sequence[str]) -> Summaries:
-    known, options, demand = context.known, context.settings.demand, DemandStep(context, imacec)
+def _summaries(demand: DemandStep, names: Sequence[str]) -> Summaries:
+    context = demand.context
+    known, options = context.known, context.settings.demand
     options = options.changed(horizon=min(options.horizon, PAST_HORIZON))
     years = SLOW_BACKTEST_YEARS if find_entry(options.model).slow else BACKTEST_YEARS
     tests: dict[str, Any] = {}
