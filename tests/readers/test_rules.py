@@ -122,6 +122,13 @@ def test_the_target_year_is_found_wherever_it_is_said(content):
     assert expectations(content) == [("2024-12", 2025, 2.3)]
 
 
+@pytest.mark.parametrize("head", ["PIB del año siguiente\nFecha;Año;Mediana", "Fecha;Año;PIB año siguiente"])
+@pytest.mark.parametrize("cell", ["", "n/a", "#REF!"])
+def test_a_hole_in_the_surveys_own_years_does_not_make_them_the_targets(head, cell):
+    read = expectations(f"{head}\n2024-11;2024;2,1\n2024-12;{cell};2,0\n2025-01;2025;2,2\n")
+    assert read == [("2024-11", 2025, 2.1), ("2024-12", 2025, 2.0), ("2025-01", 2026, 2.2)]
+
+
 @pytest.mark.parametrize(
     ("header", "row", "mended"),
     [
