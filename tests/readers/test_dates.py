@@ -1,5 +1,6 @@
 from datetime import datetime
 
+import pandas as pd
 import pytest
 
 from newsforecast.readers import read_series
@@ -75,6 +76,50 @@ def test_an_offset_is_turned_to_santiago_time(text, day):
 
 def test_a_column_of_utc_midnights_is_plain_dates():
     assert days(*(f"2024-03-0{day}T00:00:00.000Z" for day in (1, 2, 3)))[0] == "2024-03-01"
+
+
+def shown_in(zone, dates):
+    """Plain dates as a database exports them, having stored each as midnight UTC."""
+    return [moment.isoformat() for moment in pd.DatetimeIndex(dates).tz_localize("UTC").tz_convert(zone)]
+
+
+def figures_at(texts):
+    return "fecha;valor\n" + "".join(f"{text};{value}\n" for value, text in enumerate(texts, 10))
+
+
+@pytest.mark.parametrize("zone", ["America/Santiago", "Etc/GMT+3", "America/Lima", "Asia/Kolkata"])
+def test_months_stored_as_utc_midnights_keep_their_month_in_any_zone(zone):
+    months = pd.period_range("2024-01", "2024-12", freq="M")
+    reading = read_series(source(figures_at(shown_in(zone, months.to_timestamp()))))
+    assert reading.values.index.equals(months) and "midnight in UTC" in notes(reading)
+
+
+@pytest.mark.parametrize("zone", ["America/Santiago", "America/New_York", "Asia/Kolkata"])
+def test_headlines_stored_as_utc_midnights_keep_their_day_in_any_zone(zone):
+    dates = ["2024-03-01", "2024-04-02", "2024-05-03"]
+    rows = "".join(f"{text};Titular\n" for text in [*shown_in(zone, dates), "2024-06-06T02:00:00Z"])
+    table, reading = headline_table(f"fecha;titular\n{rows}")
+    assert table["date"].tolist() == [*dates, "2024-06-05"] and "midnight in UTC" in notes(reading)
+
+
+def test_both_remedies_for_utc_midnights_end_the_doubt():
+    dates = ["2024-04-06", "2024-04-07", "2024-04-08"]
+    without_offsets = [text[:19] for text in shown_in("America/Santiago", dates)]
+    for texts, first in ((dates, "2024-04-06"), (without_offsets, "2024-04-05")):
+        reading = read_series(source(figures_at(texts)))
+        assert (str(reading.values.index[0]), notes(reading)) == (first, "")
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("21:00-03:00", "21:00-03:00", "21:00-03:00", "21:00-03:00"),
+        ("21:00-03:00", "21:00-03:00", "20:00-04:00", "19:00-04:00"),
+    ],
+)
+def test_evening_peaks_that_fall_on_utc_midnight_keep_their_day(times):
+    reading = read_series(source(figures_at(f"2024-04-0{day}T{time}" for day, time in enumerate(times, 5))))
+    assert (str(reading.values.index[0]), notes(reading)) == ("2024-04-05", "")
 
 
 @pytest.mark.parametrize(

@@ -38,12 +38,6 @@ def moment_of(stamp: Stamp, order: DateOrder, zoned: bool) -> datetime | None:
     return moment.astimezone(SANTIAGO).replace(tzinfo=None)
 
 
-def mostly_midnights(stamps: Iterable[Stamp | None]) -> bool:
-    """Programs write plain dates as midnight UTC. Moving those to Santiago would put them a day early."""
-    timed = [bool(stamp.seconds) for stamp in stamps if stamp]
-    return 2 * sum(timed) < len(timed)
-
-
 def offset_in_name(name: str) -> int | None:
     """The distance from UTC, in seconds, that a column's name gives its times.
 

@@ -6,15 +6,9 @@ from datetime import date
 from functools import cached_property, lru_cache
 from itertools import islice
 
-from newsforecast.readers.cells.date_columns import (
-    day_of,
-    in_zone,
-    moment_of,
-    mostly_midnights,
-    offset_in_name,
-    settle_order,
-)
-from newsforecast.readers.cells.dates import month_number, parse_date
+from newsforecast.readers.cells.date_columns import day_of, in_zone, moment_of, offset_in_name, settle_order
+from newsforecast.readers.cells.dates import Stamp, month_number, parse_date
+from newsforecast.readers.cells.midnights import are_shifted_dates, mostly_midnights, utc_date
 from newsforecast.readers.hints import DateOrder
 from newsforecast.readers.reading import Account
 from newsforecast.readers.tables.headline_columns import HeadlineColumns
@@ -56,6 +50,8 @@ class HeadlineDays:
         if not stamp or stamp.precision == "Y" or (stamp.bare and stamp.parts[0] < EARLIEST_SERIAL_YEAR):
             return None
         self.some_by_month |= stamp.precision == "M"
+        if (plain := utc_date(stamp)) and self._are_shifted_dates:
+            stamp = plain
         order = self._order if stamp.loose else "ymd"
         if stamp.offset is None or (not stamp.seconds and self._midnights_are_dates):
             return day_of(stamp, order)
@@ -76,9 +72,19 @@ class HeadlineDays:
                 yield line, text
 
     @cached_property
+    def _sample(self) -> list[Stamp | None]:
+        """The first rows' stamps, unless they are known to be instants."""
+        if not _ALWAYS_TIMED.isdisjoint(self._columns.header):
+            return []
+        rows = islice(self._columns.rows(), SAMPLE_ROWS)
+        return [in_zone(parse_date(self.text(cells)), self._offset) for _, cells in rows]
+
+    @cached_property
     def _midnights_are_dates(self) -> bool:
-        stamps = [parse_date(self.text(cells)) for _, cells in islice(self._columns.rows(), SAMPLE_ROWS)]
+        stamps = self._sample
         may_be_chance = len(stamps) == 1 and not (stamps[0] and stamps[0].bare)
-        return (
-            _ALWAYS_TIMED.isdisjoint(self._columns.header) and not may_be_chance and mostly_midnights(stamps)
-        )
+        return not may_be_chance and mostly_midnights(stamps)
+
+    @cached_property
+    def _are_shifted_dates(self) -> bool:
+        return are_shifted_dates(self._sample, 0.5, self._account)
