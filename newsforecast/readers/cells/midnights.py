@@ -8,11 +8,11 @@ from newsforecast.readers.cells.dates import Stamp
 from newsforecast.readers.reading import Account
 
 _CHILEAN_OFFSETS = (-3 * 3600, -4 * 3600)
-_FEWEST_SHIFTED = 3
+_FEWEST_MIDNIGHTS = 3
 
 
 def mostly_midnights(stamps: Iterable[Stamp | None]) -> bool:
-    """Moving plain dates from UTC to Santiago would put them a day early."""
+    """Whether most times are written as 00:00: plain dates, which Santiago's clock would put a day early."""
     timed = [bool(stamp.seconds) for stamp in stamps if stamp]
     return 2 * sum(timed) < len(timed)
 
@@ -30,16 +30,17 @@ def utc_date(stamp: Stamp) -> Stamp | None:
     return None if rest else Stamp((day.year, day.month, day.day))
 
 
-def are_shifted_dates(stamps: Iterable[Stamp | None], more_than: float, account: Account) -> bool:
-    """Whether more than this share of a column is plain dates in another zone. If so, it says so."""
+def are_utc_midnights(stamps: Iterable[Stamp | None], share: float, account: Account) -> bool:
+    """Whether over `share` of a column is midnight UTC in another zone. If so, `account` gets a warning."""
     dated = [stamp for stamp in stamps if stamp]
-    shifted = {stamp: plain for stamp in dated if (plain := utc_date(stamp))}
-    if len(shifted) < _FEWEST_SHIFTED or sum(stamp in shifted for stamp in dated) <= more_than * len(dated):
+    midnights = {stamp: plain for stamp in dated if (plain := utc_date(stamp))}
+    if len(midnights) < _FEWEST_MIDNIGHTS or sum(stamp in midnights for stamp in dated) <= share * len(dated):
         return False
-    # Midnight UTC is also Chile's evening peak. A habit keeps to the local clock, and not to month ends.
-    offsets = {stamp.offset for stamp in shifted}
+    # Midnight UTC is 20:00 or 21:00 in Chile. Under one Chilean offset that may be a real daily reading,
+    # unless every one falls on the first of a month in UTC.
+    offsets = {stamp.offset for stamp in midnights}
     is_one_evening_hour = len(offsets) == 1 and offsets.issubset(_CHILEAN_OFFSETS)
-    if is_one_evening_hour and any(plain.parts[2] > 1 for plain in shifted.values()):
+    if is_one_evening_hour and any(plain.parts[2] > 1 for plain in midnights.values()):
         return False
     account.assume(
         "its times are midnight in UTC, and were read as UTC's dates. If they are real times, delete their "

@@ -12,7 +12,7 @@ from newsforecast.errors import InputError
 from newsforecast.readers.cells import names
 from newsforecast.readers.cells.date_columns import in_zone, moment_of, offset_in_name, settle_order
 from newsforecast.readers.cells.dates import Stamp, month_number, parse_date, year_number
-from newsforecast.readers.cells.midnights import are_shifted_dates, mostly_midnights, utc_date
+from newsforecast.readers.cells.midnights import are_utc_midnights, mostly_midnights, utc_date
 from newsforecast.readers.hints import DateOrder, Hints
 from newsforecast.readers.layouts.table import Table, small_number
 from newsforecast.readers.reading import Account, Fault, quoted
@@ -22,7 +22,7 @@ SAMPLE_ROWS = 400
 AGREEMENT = 0.9
 MOST_OFFSETS = 6
 # A column of the times of daily peaks may have most of them at midnight UTC, but not nearly all.
-SHIFTED_SHARE = 0.9
+UTC_MIDNIGHT_SHARE = 0.9
 
 _FINEST_FIRST = "hDMY"
 _MONTHS_APART = {2: "every two months", 3: "quarterly", 4: "every four months", 6: "half-yearly"}
@@ -37,7 +37,7 @@ def dated_rows(
     parsed = _parsed(table.dates, table.date_name)
     if sum(stamp.precision != "Y" for stamp in parsed.values() if stamp) > len(parsed) / 2:
         parsed = {text: None if year_number(text) else stamp for text, stamp in parsed.items()}
-    if are_shifted_dates(parsed.values(), SHIFTED_SHARE, account):
+    if are_utc_midnights(parsed.values(), UTC_MIDNIGHT_SHARE, account):
         parsed = {text: stamp and (utc_date(stamp) or stamp) for text, stamp in parsed.items()}
     lined = zip(table.lines, map(parsed.get, table.dates), strict=True)
     order = settle_order(lined, hints.date_order, account, usual)

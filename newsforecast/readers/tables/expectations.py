@@ -135,8 +135,9 @@ def _target_years(described: list[str], target: str | None, figures: Figures) ->
     if target is None:
         return named
     listed = [year_number(cell) or 0 for cell in figures.table.columns[target]]
-    repeats = all(year in (0, survey) for year, survey in zip(listed, surveys, strict=True))
-    is_of_survey = repeats and names.fold(target) not in TARGET_COLUMNS
+    # 0 is a cell with no readable year.
+    repeats_survey_year = all(year in (0, survey) for year, survey in zip(listed, surveys, strict=True))
+    is_of_survey = repeats_survey_year and names.fold(target) not in TARGET_COLUMNS
     if is_of_survey and any(named):
         return named
     if is_of_survey and target_year(figures.table.title, 0) in (-1, 1, 2):

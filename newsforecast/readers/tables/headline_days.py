@@ -8,12 +8,14 @@ from itertools import islice
 
 from newsforecast.readers.cells.date_columns import day_of, in_zone, moment_of, offset_in_name, settle_order
 from newsforecast.readers.cells.dates import Stamp, month_number, parse_date
-from newsforecast.readers.cells.midnights import are_shifted_dates, mostly_midnights, utc_date
+from newsforecast.readers.cells.midnights import are_utc_midnights, mostly_midnights, utc_date
 from newsforecast.readers.hints import DateOrder
 from newsforecast.readers.reading import Account
 from newsforecast.readers.tables.headline_columns import HeadlineColumns
 
 SAMPLE_ROWS = 5_000
+# An archive may mix plain dates with real times, so a majority at midnight UTC is enough.
+UTC_MIDNIGHT_SHARE = 0.5
 # A stray number in a column of dates would otherwise be a serial date long before any news archive.
 EARLIEST_SERIAL_YEAR = 1970
 
@@ -50,7 +52,7 @@ class HeadlineDays:
         if not stamp or stamp.precision == "Y" or (stamp.bare and stamp.parts[0] < EARLIEST_SERIAL_YEAR):
             return None
         self.some_by_month |= stamp.precision == "M"
-        if (plain := utc_date(stamp)) and self._are_shifted_dates:
+        if (plain := utc_date(stamp)) and self._are_utc_midnights:
             stamp = plain
         order = self._order if stamp.loose else "ymd"
         if stamp.offset is None or (not stamp.seconds and self._midnights_are_dates):
@@ -86,5 +88,5 @@ class HeadlineDays:
         return not may_be_chance and mostly_midnights(stamps)
 
     @cached_property
-    def _are_shifted_dates(self) -> bool:
-        return are_shifted_dates(self._sample, 0.5, self._account)
+    def _are_utc_midnights(self) -> bool:
+        return are_utc_midnights(self._sample, UTC_MIDNIGHT_SHARE, self._account)
